@@ -1,0 +1,12 @@
+import { activity } from './activity';
+import type { Resources } from './context';
+import { createJobSteps } from './job-steps';
+
+/** Every activity that a worker offers. */
+export function createActivities(resources: Resources): object {
+  const steps = createJobSteps(resources);
+  return {
+    planJob: activity(steps.planJob),
+    runStep: activity(steps.runStep),
+  };
+}

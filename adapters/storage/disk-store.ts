@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import { chmod, copyFile, link, mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { errorField } from '../../domain/errors';
+import { compareText } from '../../domain/objects';
+import type { Store, StoredFile } from './store';
+
+const OWNER_ONLY = 0o600;
+
+export async function makePrivateFolder(path: string): Promise<string> {
+  await mkdir(path, { recursive: true, mode: 0o700 });
+  return path;
+}
+
+async function unlessMissing<T>(attempt: Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt;
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(errorField(error, 'code') ?? '')) return undefined;
+    throw error;
+  }
+}
+
+/** A name must never point at content that a power cut could still lose. */
+async function flush(path: string): Promise<void> {
+  const file = await open(path, 'r+');
+  await file.sync().finally(() => file.close());
+}
+
+/** Fills a hidden file beside the target, so that the target appears in one step. */
+async function staged<T>(
+  url: string,
+  fill: (path: string) => Promise<void>,
+  place: (path: string) => Promise<T>,
+): Promise<T> {
+  const path = join(await makePrivateFolder(dirname(url)), `.${basename(url).slice(0, 100)}.${randomUUID()}.tmp`);
+  try {
+    await fill(path);
+    await flush(path);
+    return await place(path);
+  } finally {
+    await rm(path, { force: true });
+  }
+}
+
+async function statFile(url: string): Promise<StoredFile | undefined> {
+  const found = await unlessMissing(stat(url, { bigint: true }));
+  if (!found?.isFile()) return undefined;
+  // The change time moves even when a copy keeps the modification time.
+  const stamp = [found.size, found.mtimeNs, found.ctimeNs, found.ino].join('-');
+  return { url, size: Number(found.size), stamp, modifiedAt: Number(found.mtimeMs) };
+}
+
+export const diskStore: Store = {
+  async list(url) {
+    const file = await statFile(url);
+    if (file) return [file];
+    const names = (await unlessMissing(readdir(url, { recursive: true }))) ?? [];
+    const files = await Promise.all(names.sort(compareText).map((name) => statFile(join(url, name))));
+    return files.filter((found) => found !== undefined);
+  },
+
+  stat: statFile,
+
+  read: (url) => unlessMissing(readFile(url)),
+
+  write: (url, content) =>
+    staged(
+      url,
+      (path) => writeFile(path, content, { mode: OWNER_ONLY }),
+      (path) => rename(path, url),
+    ),
+
+  create: (url, content) =>
+    staged(
+      url,
+      (path) => writeFile(path, content, { mode: OWNER_ONLY }),
+      async (path) => {
+        try {
+          await link(path, url);
+          return true;
+        } catch (error) {
+          if (errorField(error, 'code') === 'EEXIST') return false;
+          throw error;
+        }
+      },
+    ),
+
+  async moveIn(source, url) {
+    await chmod(source, OWNER_ONLY);
+    await flush(source);
+    await makePrivateFolder(dirname(url));
+    try {
+      await rename(source, url);
+    } catch (error) {
+      if (errorField(error, 'code') !== 'EXDEV') throw error;
+      await staged(
+        url,
+        (path) => copyFile(source, path),
+        (path) => rename(path, url),
+      );
+      await rm(source);
+    }
+  },
+
+  localPath: (url) => Promise.resolve(url),
+
+  remove: (url) => rm(url, { force: true }),
+};

@@ -1,0 +1,156 @@
+import type { z } from 'zod';
+import { InputError } from '../../domain/errors';
+import { fingerprint } from '../../domain/fingerprint';
+import { groupBy, omit, ownValue, total } from '../../domain/objects';
+import type { AnyModel } from '../../domain/pipeline/model';
+import {
+  type Dataset,
+  type Part,
+  type StoredTable,
+  storedTableSchema,
+  type TableRef,
+  type Tables,
+} from '../../domain/pipeline/tables';
+import { compile } from '../../domain/sql/compile';
+import { type Schema, storedType } from '../../domain/sql/kinds';
+import { type AnyRelation, constantRows, schemaOfRelation, table } from '../../domain/sql/relation';
+import { conform, type Row, type Values } from '../../domain/sql/row';
+import { unknownName } from '../../domain/suggest';
+import { buildId } from '../build-info';
+import type { Home } from '../storage/home';
+import { VersionedRecord } from '../storage/versioned-record';
+import { type Attempt, type Engine, folderOf, type PartTarget, type ResultRow } from './engine';
+
+/** A relation may read a table by reference, or one that is put together for it. */
+export type Bindings = Readonly<Record<string, TableRef | StoredTable>>;
+
+const refTo = (url: string, { parts }: StoredTable): TableRef => ({ url, rows: total(parts.map(({ rows }) => rows)) });
+
+/** Immutable tables, on whichever engine. One is made for each attempt at a piece of work. */
+export class Warehouse {
+  constructor(
+    readonly home: Home,
+    readonly engine: Engine,
+    readonly attempt: Attempt,
+  ) {}
+
+  folderOf(dataset: Dataset): string {
+    return folderOf(dataset, this.engine.dialect);
+  }
+
+  record<T extends { format: number }>(dataset: Dataset, name: string, schema: z.ZodType<T>): VersionedRecord<T> {
+    return new VersionedRecord(this.home, `${this.folderOf(dataset)}/${name}`, schema);
+  }
+
+  async open(ref: TableRef | StoredTable): Promise<StoredTable> {
+    const stored = 'url' in ref ? await this.home.read(ref.url, storedTableSchema) : ref;
+    if (!stored) throw new InputError(`The table ${'url' in ref ? ref.url : ''} is missing from ${this.home.url}.`);
+    return stored;
+  }
+
+  /**
+   * Stores a model's rows. The table is named after the SQL, the tables that it reads and the build, so work that any
+   * earlier run finished is not done again.
+   */
+  async materialize({ name, query }: AnyModel, tables: Tables, dataset: Dataset): Promise<TableRef> {
+    const work = compile(query, this.engine.dialect, (input) => bound(tables, input).url);
+    const target = { dataset, name, key: fingerprint(buildId(), work), columns: schemaOfRelation(query) };
+    return this.storeOnce(target, async () => [
+      await this.engine.write(await this.sqlOf(query, tables), target, this.attempt),
+    ]);
+  }
+
+  /** Takes over a Parquet file that a worker wrote. `target.key` must differ whenever the rows do. */
+  adopt(path: string, rows: number, target: PartTarget): Promise<TableRef> {
+    return this.storeOnce(target, async () =>
+      rows === 0 ? [] : [await this.engine.adopt(path, rows, target, this.attempt)],
+    );
+  }
+
+  /** The rows of several tables as one, without moving any. Columns that a table lacks read as NULL. */
+  async union(name: string, refs: readonly TableRef[], columns: Schema): Promise<StoredTable> {
+    const parts = await Promise.all(refs.map(async (ref) => partsAs(name, await this.open(ref), columns)));
+    return { format: 1, columns, parts: parts.flat() };
+  }
+
+  /** A stored `union`, for a workflow to refer to. */
+  combine(name: string, refs: readonly TableRef[], columns: Schema, dataset: Dataset): Promise<TableRef> {
+    const target = { dataset, name, key: fingerprint(refs, columns), columns };
+    return this.storeOnce(target, async () => (await this.union(name, refs, columns)).parts);
+  }
+
+  /** A small result, such as counts. Bulk rows stay in SQL. */
+  rows<R extends Row>(query: AnyRelation & { readonly row: R }, tables: Bindings): Promise<Values<R>[]>;
+  async rows(query: AnyRelation, tables: Bindings): Promise<Record<string, unknown>[]> {
+    return this.engine.read(await this.sqlOf(query, tables), this.attempt);
+  }
+
+  /** The result of a query that has exactly one row, as totals do. */
+  async row<R extends Row>(query: AnyRelation & { readonly row: R }, tables: Bindings): Promise<Values<R>> {
+    const [row, ...others] = await this.rows(query, tables);
+    if (!row || others.length > 0) throw new Error('A query for totals did not give exactly one row.');
+    return row;
+  }
+
+  /** Runs a user's SQL against models, which it knows by their names. */
+  async query(queries: readonly string[], models: readonly AnyModel[], tables: Bindings): Promise<ResultRow[][]> {
+    const views = await Promise.all(
+      models.map(async ({ name, query }) => ({ name, sql: await this.sqlOf(query, tables) })),
+    );
+    const stored = await Promise.all(Object.values(tables).map((ref) => this.open(ref)));
+    return this.engine.query(queries, views, stored, this.attempt);
+  }
+
+  /** A relation's SQL for this engine, reading the given tables. */
+  async sqlOf(query: AnyRelation, tables: Bindings): Promise<string> {
+    const sources = await Promise.all(
+      query.inputs.map(async (name) => [name, await this.sourceOf(await this.open(bound(tables, name)))] as const),
+    );
+    return compile(query, this.engine.dialect, (name) => bound(Object.fromEntries(sources), name));
+  }
+
+  private async sourceOf({ columns, parts }: StoredTable): Promise<string> {
+    const { dialect } = this.engine;
+    if (parts.length === 0) return `(${compile(constantRows(columns, []), dialect, String)})`;
+    if (parts.every(({ missing }) => !missing)) return this.engine.scan(parts, this.attempt);
+    const selects = await Promise.all(
+      Array.from(groupBy(parts, ({ url, missing }) => (missing ? url : '')).values(), async (alike) => {
+        const source = await this.engine.scan(alike, this.attempt);
+        const filled = table('parts', omit(columns, alike[0]?.missing ?? [])).select((row) => conform(columns, row));
+        return compile(filled, dialect, () => source);
+      }),
+    );
+    return `(${selects.join(' UNION ALL ')})`;
+  }
+
+  private async storeOnce(target: PartTarget, makeParts: () => Promise<Part[]>): Promise<TableRef> {
+    const url = `${this.folderOf(target.dataset)}/tables/${target.name}-${target.key}.json`;
+    const finished = await this.home.read(url, storedTableSchema);
+    if (finished) return refTo(url, finished);
+    const stored: StoredTable = { format: 1, columns: target.columns, parts: await makeParts() };
+    // If another attempt came first, its parts hold the same rows, and pruning removes these.
+    await this.home.create(url, stored);
+    return refTo(url, stored);
+  }
+}
+
+function bound<T>(tables: Readonly<Record<string, T>>, name: string): T {
+  const found = ownValue(tables, name);
+  if (found === undefined) throw new InputError(unknownName('table', name, Object.keys(tables)));
+  return found;
+}
+
+function partsAs(name: string, stored: StoredTable, columns: Schema): Part[] {
+  for (const [column, kind] of Object.entries(columns)) {
+    const before = ownValue(stored.columns, column);
+    if (before && storedType(before) !== storedType(kind) && stored.parts.length > 0) {
+      throw new InputError(
+        `${name}: ${column} was loaded as ${before} and is now ${kind}. Load the earlier files again.`,
+      );
+    }
+  }
+  const gained = Object.keys(columns).filter((column) => !Object.hasOwn(stored.columns, column));
+  const isSameShape = gained.length === 0 && Object.keys(stored.columns).join() === Object.keys(columns).join();
+  // An empty list still marks a part whose columns are not the table's, so that it is read by name.
+  return stored.parts.map((part) => (isSameShape ? part : { ...part, missing: [...(part.missing ?? []), ...gained] }));
+}

@@ -1,0 +1,30 @@
+import { join, relative } from 'node:path';
+import { writeTextFiles } from '../../adapters/files/write-text-files';
+import { generateAppleCare } from '../../partners/applecare/generator';
+import type { Invocation } from '../command';
+import type { RunFlags } from '../execute';
+import { run } from './run';
+
+const DEMO = { lines: 10_000, seed: 1, deliveries: 3 };
+
+export async function demo(invocation: Invocation, flags: RunFlags): Promise<void> {
+  const from = join(invocation.settings.localFolder, 'demo', 'applecare');
+  await writeTextFiles(from, generateAppleCare(DEMO), invocation.signal);
+  const shown = relative('.', from);
+  invocation.say(
+    `Wrote a synthetic drop from the fictional payer AppleCare to ${shown.startsWith('..') ? from : shown}`,
+  );
+
+  const command = process.env.npm_lifecycle_event === 'demo' ? 'npm run client --' : 'burnish';
+  const home = invocation.flags.home === undefined ? '' : ` --home '${invocation.flags.home.replaceAll("'", "'\\''")}'`;
+  const next = [
+    'query applecare "SELECT status, count(*), sum(paid_amount) FROM professional_claim GROUP BY 1"',
+    'query applecare "SELECT * FROM professional_nested LIMIT 1" --json',
+    'dev',
+  ];
+  await run(invocation, 'applecare', { ...flags, from }, [
+    '',
+    'Next:',
+    ...next.map((words) => `  ${command} ${words}${home}`),
+  ]);
+}

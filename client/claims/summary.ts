@@ -1,0 +1,51 @@
+import type { PolishResult } from '../../domain/claims/release';
+import type { LoadResult } from '../../domain/claims/requests';
+import { withThousands } from '../../domain/money';
+import { counted, indented, textTable, warningLines } from '../text';
+
+export function describeLoad({ partner, files, known, account, warnings }: LoadResult): string {
+  const fresh = files.filter(({ outcome }) => outcome === 'loaded' || outcome === 'replaced');
+  const before = known + files.filter(({ outcome }) => outcome === 'unchanged').length;
+  const { read, loaded, rejected, skipped } = account;
+  const sum = `${counted(read, 'record')} = ${withThousands(loaded)} loaded + ${withThousands(rejected)} rejected + ${withThousands(skipped)} skipped`;
+  const named = (wanted: string, text: string): string[] =>
+    files.filter(({ outcome }) => outcome === wanted).map(({ file }) => `${file} ${text}.`);
+  return [
+    fresh.length > 0
+      ? `Silver: ${counted(fresh.length, 'new file')}, ${sum}`
+      : `Silver: nothing new (${counted(before, 'file')} loaded before)`,
+    ...(rejected > 0 ? [`See why: burnish query ${partner} "SELECT * FROM rejects"`] : []),
+    ...warningLines([
+      ...named('replaced', 'replaced an earlier file of its name'),
+      ...named('copy', 'is a copy of another file, and was ignored'),
+      ...warnings,
+    ]),
+  ].join('\n');
+}
+
+export function describePolish({
+  partner,
+  project,
+  shard,
+  release,
+  published,
+  rows,
+  paid,
+  warnings,
+}: PolishResult): string {
+  const paidOf = (table: string): string => {
+    const amount = table.endsWith('_claim') ? paid[table.replace('_claim', '')] : undefined;
+    return amount ? withThousands(amount) : '';
+  };
+  const where = project === partner ? '' : ` in the project ${project}`;
+  const state = published ? 'published' : 'is up to date';
+  const table = textTable(
+    ['table', 'rows', 'paid'],
+    Object.entries(rows).map(([name, count]) => [name, withThousands(count), paidOf(name)]),
+  );
+  return [
+    `Gold: release ${release} of ${partner}${where}, with deliveries up to ${shard}, ${state}`,
+    indented(table),
+    ...warningLines(warnings),
+  ].join('\n');
+}

@@ -1,0 +1,70 @@
+import {
+  count,
+  countDistinct,
+  countWhere,
+  descending,
+  firstBy,
+  max,
+  min,
+  over,
+  rowNumber,
+  sum,
+} from '../domain/sql/aggregates';
+import { literal } from '../domain/sql/expr';
+import {
+  addAmounts,
+  addDays,
+  allOf,
+  anyOf,
+  choose,
+  compositeKey,
+  concat,
+  dateOf,
+  daysBetween,
+  endOfMonth,
+  greatest,
+  joinText,
+  least,
+  parseDate,
+  rawSql,
+  roundToCents,
+  startOfMonth,
+  translate,
+} from '../domain/sql/functions';
+
+/**
+ * The SQL functions for mappings, checks and pipelines. All but `raw` mean the same on every engine.
+ *
+ * @example sql.translate(row.GENDER, { '1': 'male', '2': 'female' })
+ */
+export const sql = {
+  addAmounts,
+  addDays,
+  allOf,
+  anyOf,
+  choose,
+  compositeKey,
+  concat,
+  count,
+  countDistinct,
+  countWhere,
+  dateOf,
+  daysBetween,
+  descending,
+  endOfMonth,
+  firstBy,
+  greatest,
+  joinText,
+  least,
+  literal,
+  max,
+  min,
+  over,
+  parseDate,
+  raw: rawSql,
+  roundToCents,
+  rowNumber,
+  startOfMonth,
+  sum,
+  translate,
+};

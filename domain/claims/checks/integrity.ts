@@ -1,0 +1,58 @@
+// The checks that always stop a release: where one fails, a total or a join would be wrong.
+import { keysOf, pick } from '../../objects';
+import { count } from '../../sql/aggregates';
+import { anyOf } from '../../sql/functions';
+import { type Relation, unionOf } from '../../sql/relation';
+import { conform, type Row } from '../../sql/row';
+import { GOLD_TABLES, type GoldName } from '../gold';
+import { goldTable } from '../gold-tables';
+import type { ClaimWork } from '../polish/claims';
+import type { Check } from './check';
+
+function keyCheck(name: GoldName): Check {
+  const { key } = GOLD_TABLES[name];
+  const rows: Relation<Row> = goldTable(name);
+  return {
+    name: `${name}_key`,
+    about: `Keys of ${name} (${key.join(', ')}) that are empty or stand for several rows`,
+    failing: () =>
+      rows
+        .groupBy(
+          (row) => pick(row, key),
+          () => ({ _rows: count() }),
+        )
+        .where((group) => anyOf(group._rows.gt(1), ...Object.values(group).map((column) => column.isNull()))),
+  };
+}
+
+const KINDS = ['original', 'adjustment', 'reversal'];
+
+export function integrityChecks(work: readonly ClaimWork[]): Check[] {
+  const schema = { _conflicting: 'boolean', claim_id: 'claim key' } as const;
+  const received = unionOf(
+    schema,
+    work.map((claims) => claims.received.select((row) => conform(schema, row))),
+  );
+  const checks: Check[] = [
+    {
+      name: 'claim_without_id',
+      about: "Claims without an id (make the layout's column required, to reject such records)",
+      failing: () => received.where((version) => version.claim_id.isNull()),
+    },
+    {
+      name: 'header_disagrees',
+      about:
+        'Claims whose rows give different header paid amounts (map a line amount to the line, or map version or segment)',
+      failing: () => received.where((version) => version._conflicting),
+    },
+    {
+      name: 'version_kind',
+      about: `Versions whose kind is not one of ${KINDS.join(', ')}`,
+      failing: (gold) => gold.claim_version.where((version) => version.kind.isIn(KINDS).not()),
+    },
+    ...keysOf(GOLD_TABLES)
+      .filter((name) => GOLD_TABLES[name].key.length > 0)
+      .map(keyCheck),
+  ];
+  return checks.map((check) => ({ ...check, blocks: true }));
+}

@@ -1,0 +1,125 @@
+// Diagnoses and procedures. An index holds each version's codes once; a transformer keeps those of final versions.
+import { model, type Model, type ModelGroup } from '../../pipeline/model';
+import { max, min, over, rowNumber } from '../../sql/aggregates';
+import type { Expr } from '../../sql/expr';
+import { choose, concat, translate } from '../../sql/functions';
+import { type Relation, unionOf } from '../../sql/relation';
+import { conform, type RowOf } from '../../sql/row';
+import { GOLD } from '../gold';
+import { goldModel } from '../gold-tables';
+import { icdCode } from '../normalise';
+import type { Staging } from '../staging';
+import { type MedicalType, STAGING, TARGETS } from '../targets';
+import type { ClaimWork } from './claims';
+import { belongsTo, type VersionKey, versionKeyOf } from './received';
+
+type CodeType = 'diagnosis' | 'procedure';
+
+const CODE = { ...TARGETS.facility_diagnosis, ...TARGETS.facility_procedure, ...STAGING };
+type IndexedCode = VersionKey & Omit<RowOf<typeof CODE>, '_file' | '_record' | '_slot'>;
+
+const FIRST_DAY_OF_ICD_10 = '2015-10-01';
+
+function indexOf(staging: Staging, type: MedicalType, codeType: CodeType): Model<IndexedCode> {
+  const codes = staging
+    .rows(`${type}_${codeType}`)
+    .select((row) => conform(CODE, row))
+    .where((row) => row.code.isNotNull())
+    .select((row) => ({
+      ...row,
+      code: icdCode(row.code),
+      version: row.version.orElse(''),
+      position: row.position.orElse(row._slot),
+    }))
+    // A code that is repeated, on each line or as principal and first, is one. An admitting diagnosis stands apart.
+    .groupBy(
+      (row) => ({
+        ...versionKeyOf(row),
+        code: row.code,
+        procedure_date: row.procedure_date,
+        admitting: row.tier.sameAs('admitting'),
+      }),
+      (row) => ({
+        position: min(row.position),
+        tier: min(row.tier),
+        codeset: min(row.codeset),
+        icd_version: min(row.icd_version),
+        present_on_admission: min(row.present_on_admission),
+        _surrogate_id: min(row._surrogate_id),
+      }),
+    )
+    .where((row) => row.code.isNotNull());
+  return model(`index.${type}_${codeType}`, codes);
+}
+
+function codesetOf(code: IndexedCode, served: Expr<'date'>, codeType: CodeType): Expr<'text'> {
+  const indicated = translate(code.icd_version.upper().replacePattern('^ICD[- ]?', ''), {
+    '9': '9',
+    '09': '9',
+    '0': '10',
+    '10': '10',
+  });
+  const byDate = choose('text', [
+    [served.lt(FIRST_DAY_OF_ICD_10), '9'],
+    [served.gte(FIRST_DAY_OF_ICD_10), '10'],
+  ]);
+  return code.codeset.orElse(concat('ICD-', indicated.orElse(byDate), codeType === 'diagnosis' ? '-CM' : '-PCS'));
+}
+
+function finalCodes(
+  index: Model<IndexedCode>,
+  { finals }: ClaimWork,
+  codeType: CodeType,
+): Relation<RowOf<typeof GOLD.claim_diagnosis & typeof GOLD.claim_procedure>> {
+  return index.table
+    .join(finals, belongsTo, (code, final) => ({
+      ...code,
+      claim_id: final.gold_claim_id,
+      codeset: codesetOf(code, final.served, codeType),
+      // Codes may come in another delivery than their claim. The newest that has any for it counts.
+      latest: over(max(code._shard), { partitionBy: [final.gold_claim_id] }),
+    }))
+    .where((code) => code._shard.eq(code.latest))
+    .select((code) => ({
+      ...code,
+      position: rowNumber({
+        partitionBy: [code.claim_id],
+        orderBy: [code.position, code._surrogate_id, code.code, code.tier, code.procedure_date],
+      }),
+    }))
+    .select((code) => {
+      const ofClaim = { partitionBy: [code.claim_id] };
+      const principal = over(min(code.position.onlyIf(code.tier.eq('principal'))), ofClaim).orElse(
+        over(min(code.position.onlyIf(code.tier.isNull())), ofClaim),
+      );
+      const tier = code.tier.orElse(choose('text', [[code.position.eq(principal), 'principal']], 'secondary'));
+      return conform(
+        { ...GOLD.claim_diagnosis, ...GOLD.claim_procedure },
+        { ...code, tier, surrogate_id: code._surrogate_id },
+      );
+    });
+}
+
+/** The index of a type of code, and the transformer that makes its gold table. */
+export function codeGroups(staging: Staging, work: readonly ClaimWork[], codeType: CodeType): ModelGroup[] {
+  const indexed = work.flatMap((claims) =>
+    claims.type === 'pharmacy' ? [] : [{ claims, index: indexOf(staging, claims.type, codeType) }],
+  );
+  const rows = unionOf(
+    { ...GOLD.claim_diagnosis, ...GOLD.claim_procedure },
+    indexed.map(({ claims, index }) => finalCodes(index, claims, codeType)),
+  );
+  return [
+    {
+      name: `${codeType}-index`,
+      label: `Build the ${codeType} index`,
+      workflow: 'buildIndices',
+      models: indexed.map(({ index }) => index),
+    },
+    {
+      name: `claim-${codeType}`,
+      label: `Transform ${codeType === 'diagnosis' ? 'diagnoses' : 'procedures'}`,
+      models: [goldModel(`claim_${codeType}`, staging.partner.name, rows)],
+    },
+  ];
+}

@@ -1,0 +1,60 @@
+import type { IsoDate } from '../../dates';
+import type { GraphNode } from '../../pipeline/graph';
+import { type ModelGroup, nodeOf } from '../../pipeline/model';
+import type { Partner } from '../partner';
+import { type Proof, proofOf } from '../proof';
+import { Staging } from '../staging';
+import { CLAIM_TYPES } from '../targets';
+import { claimWork, versionGroup } from './claims';
+import { codeGroups } from './codes';
+import { coverageGroup } from './coverage';
+import { memberIndexGroup, providerIndexGroup } from './indices';
+import { labGroup } from './labs';
+import { memberGroup, providerGroup } from './people';
+
+export interface PolishGraph {
+  readonly staging: Staging;
+  /** All the SQL from silver to gold. */
+  readonly groups: readonly ModelGroup[];
+  /** The SQL with which persistGold reconciles and checks. */
+  readonly proof: Proof;
+  readonly nodes: readonly GraphNode[];
+}
+
+function buildGraph(partner: Partner, shard: IsoDate): PolishGraph {
+  const staging = new Staging(partner);
+  const claims = CLAIM_TYPES.map((type) => claimWork(staging, type));
+  const groups = [
+    memberIndexGroup(staging),
+    providerIndexGroup(staging),
+    ...claims.map(({ group }) => group),
+    ...codeGroups(staging, claims, 'diagnosis'),
+    ...codeGroups(staging, claims, 'procedure'),
+    memberGroup(staging),
+    providerGroup(staging),
+    coverageGroup(staging, shard),
+    labGroup(staging),
+    versionGroup(staging, claims),
+  ];
+  const nodes = groups.map((group): GraphNode => ({
+    ...nodeOf(group, groups),
+    workflow: group.workflow ?? 'runTransformer',
+  }));
+  const persist: GraphNode = {
+    name: 'persist-gold',
+    label: 'Reconcile, check and publish',
+    workflow: 'persistGold',
+    needs: groups.map(({ name }) => name),
+  };
+  return { staging, groups, proof: proofOf(staging, claims), nodes: [...nodes, persist] };
+}
+
+// Every processor of a run asks for the same graph, and a wide partner's takes a while to build.
+const latest = new WeakMap<Partner, { shard: IsoDate; graph: PolishGraph }>();
+
+export function polishGraph(partner: Partner, shard: IsoDate): PolishGraph {
+  const known = latest.get(partner);
+  const graph = known?.shard === shard ? known.graph : buildGraph(partner, shard);
+  latest.set(partner, { shard, graph });
+  return graph;
+}

@@ -1,0 +1,188 @@
+// From a claim file's rows to one row for each version of a claim that a delivery brought.
+import { mapValues, omit, pick } from '../../objects';
+import { model, type Model } from '../../pipeline/model';
+import { count, firstBy, max, min, rowNumber, sum } from '../../sql/aggregates';
+import { type Condition, type Expr, literal } from '../../sql/expr';
+import { allOf } from '../../sql/functions';
+import { constantRows, type Relation, unionOf } from '../../sql/relation';
+import { columnOf, conform, mapColumns, type Row, type RowOf } from '../../sql/row';
+import { AMOUNT_COLUMNS } from '../gold';
+import type { StagedRow, Staging } from '../staging';
+import { type ClaimType, type MedicalType, STAGING, type TargetName, TARGETS } from '../targets';
+
+const VERSION_KEY = ['claim_id', 'version', 'version_kind', '_shard'] as const;
+export type VersionKey = Pick<StagedRow<'professional_line'>, (typeof VERSION_KEY)[number]>;
+
+/** The fields that every kind of claim, or of line, has. The others come along by name. */
+const HEADER = { ...omit(TARGETS.professional_claim, ['billing_provider_id', 'referring_provider_id']), ...STAGING };
+const LINE = { ...omit(TARGETS.facility_line, ['revenue_code']), ...STAGING };
+export type Header = RowOf<typeof HEADER>;
+export type Line = RowOf<typeof LINE>;
+
+export type Received = Header & {
+  /** The silver rows that went into the header. */
+  _rows: Expr<'integer'>;
+  /** Its rows disagree on the header's paid amount, so that no figure can be trusted. */
+  _conflicting: Condition;
+  _lines: Expr<'integer'>;
+  _line_paid: Expr<'money'>;
+  incomplete: Condition;
+};
+
+export const versionKeyOf = (row: VersionKey): VersionKey => pick(row, VERSION_KEY);
+
+/** Lines and codes that do not say which kind of version they are belong to whichever has their id and `version`. */
+export function belongsTo(part: Omit<VersionKey, '_shard'>, header: VersionKey): Condition {
+  return allOf(
+    part.claim_id.eq(header.claim_id),
+    part.version.eq(header.version),
+    part.version_kind.orElse(header.version_kind).eq(header.version_kind),
+  );
+}
+
+export const isLineOf = (line: VersionKey, header: VersionKey): Condition =>
+  belongsTo(line, header).and(line._shard.eq(header._shard));
+
+export function headersOf(rows: Relation<Row>): Relation<Header> {
+  return rows.select((row) => {
+    const header = conform(HEADER, row);
+    return {
+      ...row,
+      ...header,
+      version: header.version.orElse(''),
+      version_kind: header.version_kind.orElse('original'),
+    };
+  });
+}
+
+export function linesOf(rows: Relation<Row>): Relation<Line> {
+  return rows.select((row) => {
+    const line = conform(LINE, row);
+    return { ...row, ...line, version: line.version.orElse('') };
+  });
+}
+
+/** Numbers a claim's lines in the order of the file, unless the partner does. */
+function numberedLines(staging: Staging, type: MedicalType): Relation<Line> {
+  const lines = linesOf(staging.rows(`${type}_line`));
+  if (staging.maps(`${type}_line`, 'line_number')) return lines;
+  return lines.select((line) => ({
+    ...line,
+    line_number: rowNumber({
+      partitionBy: Object.values(versionKeyOf(line)),
+      orderBy: [line._file, line._record, line._slot],
+    }),
+  }));
+}
+
+export interface Lines {
+  /** Lines that a delivery holds more than once, alike in every field. The first counts, and these are the others. */
+  readonly repeated: Model<Line>;
+  readonly rows: Relation<Line>;
+}
+
+export function distinctLines(staging: Staging, type: MedicalType): Lines {
+  const lines = numberedLines(staging, type);
+  const sharedNumbers = lines
+    .groupBy(
+      ({ claim_id, version, _shard, line_number }) => ({ claim_id, version, _shard, line_number }),
+      () => ({ copies: count() }),
+    )
+    .where((group) => group.copies.gt(1));
+  const copies = lines
+    .matching(sharedNumbers, (line, shared) =>
+      line.claim_id.eq(shared.claim_id).and(line.line_number.eq(shared.line_number)),
+    )
+    .select((line) => {
+      const content = Object.values(omit(line, ['_surrogate_id', '_file', '_record', '_slot']));
+      return { ...line, _copy: rowNumber({ partitionBy: content, orderBy: [line._file, line._record, line._slot] }) };
+    })
+    .where((line) => line._copy.gt(1));
+  const repeated = model<Line>(`${type}.repeated_line`, copies);
+  const rows = lines.without(repeated.table, (line, copy) =>
+    allOf(
+      line._record.eq(copy._record),
+      line._slot.eq(copy._slot),
+      line._shard.eq(copy._shard),
+      line._file.eq(copy._file),
+      line.line_number.eq(copy.line_number),
+    ),
+  );
+  return { repeated, rows };
+}
+
+type Folded = Header & Pick<Received, '_rows' | '_conflicting'>;
+
+/**
+ * One row for each version. A header's fields may be repeated on every line, so each is taken once: its least value,
+ * which no order of rows can change. Only the amounts of different segments are added.
+ */
+function foldHeaders(headers: Relation<Header>, hasSegments: boolean): Relation<Folded> {
+  const common = (row: Header): Omit<Header, keyof VersionKey | 'segment'> => ({
+    ...mapColumns(omit(row, [...VERSION_KEY, 'segment']), min),
+    _file: firstBy(row._file, row._surrogate_id),
+    _record: firstBy(row._record, row._surrogate_id),
+    service_to: max(row.service_to),
+    paid_date: max(row.paid_date),
+    processed_date: max(row.processed_date),
+    // A claim is denied only if all of it is.
+    status: max(row.status),
+  });
+  const segments = headers.groupBy(
+    (row) => ({ ...versionKeyOf(row), segment: row.segment }),
+    (row) => ({
+      ...common(row),
+      _rows: count(),
+      _conflicting: min(row.paid_amount).ne(max(row.paid_amount)).orElse(false),
+    }),
+  );
+  if (!hasSegments) return segments;
+  return segments.groupBy(versionKeyOf, (row) => ({
+    ...common(row),
+    ...mapValues(pick(row, AMOUNT_COLUMNS), (amount) => sum(amount)),
+    segment: literal('text', null),
+    _rows: sum(row._rows),
+    _conflicting: max(row._conflicting),
+  }));
+}
+
+/** The claims that lost a record to the rejects, wherever that record's claim can be read. */
+function claimsWithRejects(staging: Staging, type: ClaimType): Relation<Pick<VersionKey, 'claim_id' | '_shard'>> {
+  const schema = { claim_id: 'claim key', _shard: 'date' } as const;
+  const targets: TargetName[] =
+    type === 'pharmacy'
+      ? ['pharmacy_claim']
+      : [`${type}_claim`, `${type}_line`, `${type}_diagnosis`, `${type}_procedure`];
+  const rejected = targets.map((target) => staging.rejected(target).select((row) => conform(schema, row)));
+  return unionOf(schema, rejected).distinct();
+}
+
+export function receivedVersions(staging: Staging, type: ClaimType, lines: Lines | undefined): Model<Received> {
+  const lineTotals = (lines?.rows ?? constantRows(LINE, [])).groupBy(versionKeyOf, (line) => ({
+    ...mapValues(pick(line, AMOUNT_COLUMNS), (amount) => sum(amount)),
+    service_from: min(line.service_from),
+    service_to: max(line.service_to),
+    paid_date: max(line.paid_date),
+    status: max(line.status),
+    _lines: count(),
+  }));
+  const fromLines = [...AMOUNT_COLUMNS, 'service_from', 'service_to', 'paid_date', 'status'] as const;
+  const received = foldHeaders(headersOf(staging.rows(`${type}_claim`)), staging.maps(`${type}_claim`, 'segment'))
+    .leftJoin(
+      lineTotals,
+      (header, totals) => isLineOf(totals, header),
+      (header, totals) => ({
+        ...header,
+        // The payer's own figure where it sends one, else what the lines say.
+        ...mapColumns(pick(header, fromLines), (own, name) => own.orElse(columnOf(totals, name, own.kind))),
+        _lines: totals._lines.orElse(0),
+        _line_paid: totals.paid_amount,
+      }),
+    )
+    .leftJoin(
+      claimsWithRejects(staging, type),
+      (header, lost) => header.claim_id.eq(lost.claim_id).and(header._shard.eq(lost._shard)),
+      (header, lost) => ({ ...header, incomplete: lost.claim_id.isNotNull() }),
+    );
+  return model(`${type}.received`, received);
+}

@@ -1,0 +1,49 @@
+import { type Relation, unionOf } from '../sql/relation';
+import type { Schema } from '../sql/kinds';
+import { conform, type Row, type RowOf } from '../sql/row';
+import { type Partner, rejectsName, silverName } from './partner';
+import { STAGING, type TargetName, TARGETS, type TargetSchema } from './targets';
+import type { Transformer } from './transformer';
+
+type StagedSchema<T extends TargetName> = TargetSchema<T> & typeof STAGING;
+export type StagedRow<T extends TargetName> = RowOf<StagedSchema<T>>;
+
+function rowsOf<T extends TargetName>(target: T, transformers: readonly Transformer[]): Relation<StagedRow<T>>;
+function rowsOf(target: TargetName, transformers: readonly Transformer[]): Relation<Row> {
+  const schema: Schema = { ...TARGETS[target], ...STAGING };
+  const relations = transformers.filter((transformer) => transformer.target === target).map(({ rows }) => rows);
+  return unionOf(
+    schema,
+    relations.map((rows) => rows.select((row) => conform(schema, row))),
+  );
+}
+
+/** A partner's silver rows in the shapes of the targets. The shared rules start from here. */
+export class Staging {
+  readonly transformers: readonly Transformer[];
+  private readonly overRejects: readonly Transformer[];
+
+  constructor(readonly partner: Partner) {
+    this.transformers = partner.transformersOver(silverName);
+    // Each transformer again, with the layout that it starts from swapped for that layout's rejects.
+    this.overRejects = Object.keys(partner.layouts).flatMap((swapped) =>
+      partner
+        .transformersOver((layout) => (layout === swapped ? rejectsName(layout) : silverName(layout)))
+        .filter(({ rows }) => rows.inputs[0] === rejectsName(swapped)),
+    );
+  }
+
+  rows<T extends TargetName>(target: T): Relation<StagedRow<T>> {
+    return rowsOf(target, this.transformers);
+  }
+
+  /** What the rejected records would have been, as far as they can be read. */
+  rejected<T extends TargetName>(target: T): Relation<StagedRow<T>> {
+    return rowsOf(target, this.overRejects);
+  }
+
+  /** Whether any transformer maps this field. */
+  maps(target: TargetName, field: string): boolean {
+    return this.transformers.some((transformer) => transformer.target === target && transformer.mapped.has(field));
+  }
+}

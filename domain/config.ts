@@ -1,0 +1,31 @@
+import type { Partner } from './claims/partner';
+import { UsageError } from './errors';
+import type { EngineName } from './pipeline/input';
+import { unknownName } from './suggest';
+
+/** What `burnish.config.ts` exports. Each job adds its own settings by declaring more of this interface. */
+export interface BurnishConfig {
+  /** Your own partners. One with a built-in partner's name takes its place. */
+  readonly partners?: readonly Partner[];
+  /** Relative to the configuration file. `--home` and `BURNISH_HOME` outrank it. */
+  readonly home?: string;
+  readonly engine?: EngineName;
+  /** DuckDB's memory limit, such as `2GB`. */
+  readonly memory?: string;
+}
+
+/** Gives a configuration its type. */
+export function defineConfig(config: BurnishConfig): BurnishConfig {
+  return config;
+}
+
+/** Finds a partner, source or the like. Of two with one name, the first counts. */
+export function findNamed<T extends { readonly name: string }>(
+  what: string,
+  name: string,
+  known: readonly T[] = [],
+): T {
+  const found = known.find((candidate) => candidate.name === name);
+  if (!found) throw new UsageError(unknownName(what, name, [...new Set(known.map((candidate) => candidate.name))]));
+  return found;
+}

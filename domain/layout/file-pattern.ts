@@ -1,0 +1,48 @@
+import { type IsoDate, isIsoDate } from '../dates';
+import { InputError } from '../errors';
+
+const DATE_PARTS: Readonly<Record<string, string>> = {
+  yyyy: '(?<year>\\d{4})',
+  yy: '(?<year>\\d\\d)',
+  MM: '(?<month>\\d\\d)',
+  dd: '(?<day>\\d\\d)',
+};
+
+const escape = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+
+function braces(inside: string, pattern: string): string {
+  if (inside.includes(',')) return `(?:${inside.split(',').map(escape).join('|')})`;
+  if (!/yy/.test(inside) || !inside.includes('MM')) {
+    throw new InputError(`In the pattern ${pattern}, {${inside}} is neither a date such as {yyyyMMdd} nor {a,b}.`);
+  }
+  return escape(inside).replace(/yyyy|yy|MM|dd/g, (part) => DATE_PARTS[part] ?? part);
+}
+
+export function compilePattern(pattern: string): RegExp {
+  const source = pattern.replace(/\{[^}]*\}|\[[^\]]+\]|./gs, (token) => {
+    if (token === '*') return '.*?';
+    if (token === '?') return '.';
+    if (token.length === 1) return escape(token);
+    return token.startsWith('{') ? braces(token.slice(1, -1), pattern) : token.replace(/^\[!/, '[^');
+  });
+  return new RegExp(`^${source}$`, 'is');
+}
+
+export interface NameMatch {
+  /** The delivery date in the name, if the pattern has one. A month alone stands for its last day. */
+  readonly shard?: IsoDate;
+}
+
+export function matchFileName(patterns: string | readonly string[], fileName: string): NameMatch | undefined {
+  for (const pattern of [patterns].flat()) {
+    const match = compilePattern(pattern).exec(fileName);
+    if (!match) continue;
+    const { year, month, day } = match.groups ?? {};
+    if (year === undefined || month === undefined) return {};
+    const fullYear = year.padStart(4, '20');
+    const shard = `${fullYear}-${month}-${day ?? new Date(Date.UTC(Number(fullYear), Number(month), 0)).getUTCDate()}`;
+    if (!isIsoDate(shard)) throw new InputError(`${fileName}: the date in the name does not exist (${pattern}).`);
+    return { shard };
+  }
+  return undefined;
+}

@@ -1,0 +1,50 @@
+import type { Dialect } from '../dialect';
+
+function escape(text: string, quote: string): string {
+  return Array.from(text, (character) => {
+    if (character === quote || character === '\\') return `\\${character}`;
+    return character < ' ' ? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}` : character;
+  }).join('');
+}
+
+export const bigqueryDialect: Dialect = {
+  name: 'bigquery',
+  types: {
+    text: 'STRING',
+    integer: 'INT64',
+    money: 'NUMERIC',
+    decimal: 'NUMERIC',
+    float: 'FLOAT64',
+    date: 'DATE',
+    timestamp: 'TIMESTAMP',
+    boolean: 'BOOL',
+  },
+  functions: {
+    addDays: 'DATE_ADD($1, INTERVAL $2 DAY)',
+    addMonths: 'DATE_ADD($1, INTERVAL $2 MONTH)',
+    daysBetween: 'DATE_DIFF($2, $1, DAY)',
+    endOfMonth: 'LAST_DAY($1)',
+    firstBy: 'ARRAY_AGG($1 IGNORE NULLS ORDER BY $2 LIMIT 1)[SAFE_OFFSET(0)]',
+    formatDate: 'FORMAT_DATE($2, $1)',
+    hash: 'TO_HEX(MD5($1))',
+    integerDivide: 'DIV($1, $2)',
+    integers: '(SELECT n FROM UNNEST(GENERATE_ARRAY($1, $2)) AS n)',
+    jsonText: 'JSON_VALUE($1, $2)',
+    listOf: 'ARRAY_AGG($1 ORDER BY $2)',
+    matches: 'REGEXP_CONTAINS($1, $2)',
+    modulo: 'MOD($1, $2)',
+    monthsBetween: 'DATE_DIFF($2, $1, MONTH)',
+    numberedCopies: '(SELECT __l.*, __n FROM $1 CROSS JOIN UNNEST(GENERATE_ARRAY(1, $2)) AS __n)',
+    parseDate: 'SAFE.PARSE_DATE($2, $1)',
+    parseTimestamp: 'SAFE.PARSE_TIMESTAMP($2, $1)',
+    regexpExtract: "NULLIF(REGEXP_EXTRACT($1, $2), '')",
+    regexpReplace: 'REGEXP_REPLACE($1, $2, $3)',
+    roundToCents: 'ROUND(CAST($1 AS NUMERIC), 2)',
+    startOfMonth: 'DATE_TRUNC($1, MONTH)',
+    struct: 'STRUCT($*)',
+    structField: '$2 AS $1',
+    tryCast: 'SAFE_CAST($1 AS $2)',
+  },
+  quoteIdentifier: (name) => `\`${escape(name, '`')}\``,
+  quoteText: (text) => `'${escape(text, "'")}'`,
+};

@@ -1,0 +1,47 @@
+import type { Dialect } from '../dialect';
+
+export const duckdbDialect: Dialect = {
+  name: 'duckdb',
+  types: {
+    text: 'VARCHAR',
+    integer: 'BIGINT',
+    money: 'DECIMAL(18,2)',
+    decimal: 'DECIMAL(18,6)',
+    float: 'DOUBLE',
+    date: 'DATE',
+    timestamp: 'TIMESTAMP',
+    boolean: 'BOOLEAN',
+  },
+  functions: {
+    addDays: '($1 + CAST($2 AS INTEGER))',
+    addMonths: 'CAST($1 + to_months(CAST($2 AS INTEGER)) AS DATE)',
+    daysBetween: "date_diff('day', $1, $2)",
+    endOfMonth: 'last_day($1)',
+    firstBy: 'arg_min($1, $2)',
+    formatDate: 'strftime($1, $2)',
+    hash: 'md5($1)',
+    integerDivide: '($1 // $2)',
+    integers: '(SELECT generate_series AS n FROM generate_series($1, $2))',
+    jsonText: 'json_extract_string($1, $2)',
+    listOf: 'list($1 ORDER BY $2)',
+    matches: 'regexp_matches($1, $2)',
+    modulo: '($1 % $2)',
+    monthsBetween: "date_diff('month', $1, $2)",
+    numberedCopies: '(SELECT *, unnest(generate_series(1, $2)) AS __n FROM $1)',
+    parseDate: 'CAST(try_strptime($1, $2) AS DATE)',
+    parseTimestamp: 'try_strptime($1, $2)',
+    regexpExtract: "nullif(regexp_extract($1, $2, 1), '')",
+    regexpReplace: "regexp_replace($1, $2, $3, 'g')",
+    roundToCents: 'CAST(round($1, 2) AS DECIMAL(18,2))',
+    startOfMonth: "CAST(date_trunc('month', $1) AS DATE)",
+    struct: 'struct_pack($*)',
+    structField: '$1 := $2',
+    tryCast: 'TRY_CAST($1 AS $2)',
+  },
+  quoteIdentifier: (name) => `"${name.replaceAll('"', '""')}"`,
+  quoteText(text) {
+    const quoted = `'${text.replaceAll("'", "''")}'`;
+    // A NUL would end the statement on its way into the library.
+    return text.includes('\0') ? `(${quoted.replaceAll('\0', "' || chr(0) || '")})` : quoted;
+  },
+};

@@ -1,0 +1,34 @@
+// The pieces of a Kysely tree whose spelling depends on the engine. They stay open until `compile` gets a dialect.
+import { type Expression, ExpressionWrapper, FunctionNode, sql } from 'kysely';
+import type { FunctionName } from './dialect';
+import type { ScalarType } from './kinds';
+
+export type Fragment = Expression<unknown>;
+
+export const TYPE_PREFIX = 'type:';
+export const TABLE_PREFIX = 'table:';
+
+function open(name: string, operands: readonly Fragment[]): Fragment {
+  return new ExpressionWrapper(
+    FunctionNode.create(
+      name,
+      operands.map((operand) => operand.toOperationNode()),
+    ),
+  );
+}
+
+export function call(name: FunctionName, ...operands: Fragment[]): Fragment {
+  return open(name, operands);
+}
+
+export function typeName(type: ScalarType): Fragment {
+  return open(TYPE_PREFIX + type, []);
+}
+
+export function tableSource(name: string): Fragment {
+  return open(TABLE_PREFIX + name, []);
+}
+
+export function cast(value: Fragment, type: ScalarType): Fragment {
+  return sql`CAST(${value} AS ${typeName(type)})`;
+}

@@ -1,0 +1,227 @@
+import { sql } from 'kysely';
+import { InputError } from '../errors';
+import { descending, rowNumber, type SortKey, sortKeys } from './aggregates';
+import { type Condition, Expr } from './expr';
+import { call, cast, type Fragment, tableSource } from './fragments';
+import { choose } from './functions';
+import { type Schema, storedType } from './kinds';
+import { columnOf, columnsOf, conform, type Fields, mapColumns, type Row, type RowOf, schemaOf } from './row';
+
+/** What the compiler and the warehouse need of a relation, whatever its columns. */
+export interface AnyRelation {
+  readonly row: Row;
+  /** The names of the tables that it reads, the leftmost first. */
+  readonly inputs: readonly string[];
+  statement(): Fragment;
+}
+
+// BigQuery takes a bare name for a table's alias before a column's, so these are names that no column has.
+const LEFT = '__l';
+const RIGHT = '__r';
+
+const realias = <R extends Row>(row: R, alias: string): R =>
+  mapColumns(row, (column, name) => new Expr(column.kind, sql.id(alias, name)));
+
+function selectList(row: Row): Fragment {
+  return sql.join(Object.entries(row).map(([name, column]) => sql`${column.fragment} AS ${sql.id(name)}`));
+}
+
+/**
+ * A query with typed columns. Every method returns a new relation, and nothing runs until a warehouse gets it.
+ *
+ * @example claims.where((c) => c.paid.gt(0)).select((c) => ({ ...c, owed: c.allowed.minus(c.paid) }))
+ */
+export class Relation<R extends Row> implements AnyRelation {
+  readonly row: R;
+
+  constructor(
+    private readonly source: Fragment,
+    shape: R,
+    readonly inputs: readonly string[],
+    private readonly ending: Fragment = sql``,
+  ) {
+    this.row = realias(shape, LEFT);
+  }
+
+  select<Out extends Row>(columns: (row: R) => Out): Relation<Out> {
+    return this.derive(columns(this.row), sql``);
+  }
+
+  where(condition: (row: R) => Condition): Relation<R> {
+    const filtered = sql`(SELECT * FROM ${this.from()} WHERE ${condition(this.row).fragment})`;
+    return new Relation(filtered, this.row, this.inputs);
+  }
+
+  distinct(): Relation<R> {
+    return new Relation(sql`(SELECT DISTINCT ${selectList(this.row)} FROM ${this.from()})`, this.row, this.inputs);
+  }
+
+  /** One row for each value of the keys. With no keys, one row in all. */
+  groupBy<Keys extends Row, Totals extends Row>(
+    keysOf: (row: R) => Keys,
+    totalsOf: (row: R) => Totals,
+  ): Relation<Keys & Totals> {
+    const keys = keysOf(this.row);
+    const positions = Object.keys(keys).map((_, index) => index + 1);
+    const grouping = positions.length > 0 ? sql` GROUP BY ${sql.join(positions)}` : sql``;
+    return this.derive({ ...keys, ...totalsOf(this.row) }, grouping);
+  }
+
+  /** Keeps, of the rows with the same keys, the one that sorts first. */
+  firstPer(keys: (row: R) => readonly Expr[], order: (row: R) => readonly SortKey[]): Relation<R> {
+    const rank = rowNumber({ partitionBy: keys(this.row), orderBy: order(this.row) });
+    const ranked = this.derive({ ...this.row, __rank: rank }, sql``).where((row) => row.__rank.eq(1));
+    return ranked.derive(this.row, sql``);
+  }
+
+  /** Keeps, of the rows with the same keys, the one that sorts last. */
+  lastPer(keys: (row: R) => readonly Expr[], order: (row: R) => readonly Expr[]): Relation<R> {
+    return this.firstPer(keys, (row) => order(row).map(descending));
+  }
+
+  join<Other extends Row, Out extends Row>(
+    other: Relation<Other>,
+    on: (left: R, right: Other) => Condition,
+    columns: (left: R, right: Other) => Out,
+  ): Relation<Out> {
+    return this.joined('JOIN', other, on, columns);
+  }
+
+  leftJoin<Other extends Row, Out extends Row>(
+    other: Relation<Other>,
+    on: (left: R, right: Other) => Condition,
+    columns: (left: R, right: Other) => Out,
+  ): Relation<Out> {
+    return this.joined('LEFT JOIN', other, on, columns);
+  }
+
+  crossJoin<Other extends Row, Out extends Row>(
+    other: Relation<Other>,
+    columns: (left: R, right: Other) => Out,
+  ): Relation<Out> {
+    return this.joined('CROSS JOIN', other, undefined, columns);
+  }
+
+  /** The rows that match some row of the other relation. BigQuery needs an equality in the condition. */
+  matching<Other extends Row>(other: Relation<Other>, on: (left: R, right: Other) => Condition): Relation<R> {
+    return this.filteredBy('EXISTS', other, on);
+  }
+
+  /** The rows that match no row of the other relation. BigQuery needs an equality in the condition. */
+  without<Other extends Row>(other: Relation<Other>, on: (left: R, right: Other) => Condition): Relation<R> {
+    return this.filteredBy('NOT EXISTS', other, on);
+  }
+
+  /** Turns each row into several, reading it once: numbered columns become rows. */
+  explode<Out extends Row>(slotsOf: (row: R) => readonly Out[]): Relation<Out> {
+    const slots = slotsOf(this.row);
+    const [first] = slots;
+    if (!first) throw new InputError('A row cannot be turned into an empty list of rows.');
+    if (slots.length === 1) return this.derive(first, sql``);
+    return this.crossJoin(integers(1, slots.length), (_, { n }) =>
+      mapColumns(first, (column, name) => {
+        const values = slots.map((slot) => columnOf(slot, name, column.kind));
+        if (values.every((value) => value.fragment === column.fragment)) return column;
+        return choose(
+          column.kind,
+          values.map((value, index) => [n.eq(index + 1), value]),
+        );
+      }),
+    );
+  }
+
+  /** Turns each row into as many as it asks for, numbered from 1. */
+  repeat<Out extends Row>(
+    times: (row: R) => Expr<'integer'>,
+    columns: (row: R, copy: Expr<'integer'>) => Out,
+  ): Relation<Out> {
+    const source = call('numberedCopies', this.from(), times(this.row).fragment);
+    const copies = new Relation(source, this.row, this.inputs);
+    return copies.select((row) => columns(row, new Expr('integer', sql.id(LEFT, '__n'))));
+  }
+
+  /** This relation's rows and the others', matched by column name. */
+  unionAll(...others: readonly Relation<R>[]): Relation<R> {
+    if (others.length === 0) return this;
+    const all = [this, ...others];
+    const selects = all.map((relation) => sql`SELECT ${selectList(this.row)} FROM ${relation.from()}`);
+    const inputs = new Set(all.flatMap((relation) => relation.inputs));
+    return new Relation(sql`(${sql.join(selects, sql` UNION ALL `)})`, this.row, [...inputs]);
+  }
+
+  /** The order of the result. It is the last thing to ask of a relation, as any later step would lose it. */
+  orderBy(keys: (row: R) => readonly SortKey[], limit?: number): AnyRelation & { readonly row: R } {
+    const ending = sql` ORDER BY ${sortKeys(keys(this.row))}${limit === undefined ? sql`` : sql` LIMIT ${limit}`}`;
+    return new Relation(this.source, this.row, this.inputs, ending);
+  }
+
+  statement(): Fragment {
+    const typed = mapColumns(this.row, (column) => {
+      const type = storedType(column.kind);
+      return type === 'nested' ? column : new Expr(column.kind, cast(column.fragment, type));
+    });
+    return sql`SELECT ${selectList(typed)} FROM ${this.from()}${this.ending}`;
+  }
+
+  private from(alias: string = LEFT): Fragment {
+    return sql`${this.source} AS ${sql.id(alias)}`;
+  }
+
+  private derive<Out extends Row>(row: Out, rest: Fragment, moreInputs: readonly string[] = []): Relation<Out> {
+    const inputs = [...new Set([...this.inputs, ...moreInputs])];
+    return new Relation(sql`(SELECT ${selectList(row)} FROM ${this.from()}${rest})`, row, inputs);
+  }
+
+  private joined<Other extends Row, Out extends Row>(
+    keyword: string,
+    other: Relation<Other>,
+    on: ((left: R, right: Other) => Condition) | undefined,
+    columns: (left: R, right: Other) => Out,
+  ): Relation<Out> {
+    const right = realias(other.row, RIGHT);
+    const condition = on ? sql` ON ${on(this.row, right).fragment}` : sql``;
+    const clause = sql` ${sql.raw(keyword)} ${other.from(RIGHT)}${condition}`;
+    return this.derive(columns(this.row, right), clause, other.inputs);
+  }
+
+  private filteredBy<Other extends Row>(
+    keyword: string,
+    other: Relation<Other>,
+    on: (left: R, right: Other) => Condition,
+  ): Relation<R> {
+    const condition = on(this.row, realias(other.row, RIGHT)).fragment;
+    const clause = sql` WHERE ${sql.raw(keyword)} (SELECT 1 FROM ${other.from(RIGHT)} WHERE ${condition})`;
+    return this.derive(this.row, clause, other.inputs);
+  }
+}
+
+/** A table by name. Whoever runs the query says which stored table the name stands for. */
+export function table<S extends Schema>(name: string, schema: S): Relation<RowOf<S>> {
+  return new Relation(tableSource(name), columnsOf(schema, LEFT), [name]);
+}
+
+/** The stored table that holds a relation's rows under this name. */
+export function tableLike<R extends Row>(name: string, relation: { readonly row: R }): Relation<R> {
+  return new Relation(tableSource(name), relation.row, [name]);
+}
+
+/** One row for each whole number in a range, in the column `n`. */
+export function integers(from: number, to: number): Relation<{ n: Expr<'integer'> }> {
+  return new Relation(call('integers', sql.lit(from), sql.lit(to)), columnsOf({ n: 'integer' }, LEFT), []);
+}
+
+/** A few constant rows, or none. */
+export function constantRows<S extends Schema>(schema: S, rows: readonly Fields[]): Relation<RowOf<S>> {
+  const filled = (rows.length > 0 ? rows : [{}]).map((row) => conform(schema, row));
+  return integers(1, rows.length > 0 ? 1 : 0).explode(() => filled);
+}
+
+/** The rows of all these relations, of which there may be none. */
+export function unionOf<S extends Schema>(schema: S, relations: readonly Relation<RowOf<S>>[]): Relation<RowOf<S>> {
+  const [first, ...others] = relations;
+  return first ? first.unionAll(...others) : constantRows(schema, []);
+}
+
+export function schemaOfRelation(relation: AnyRelation): Schema {
+  return schemaOf(relation.row);
+}

@@ -1,0 +1,80 @@
+import type { Client } from '@temporalio/client';
+import { InputError, UsageError } from '../domain/errors';
+import type { Settings } from './settings';
+import { configuredAddress, connectClient, targetAt, type TemporalTarget } from './temporal/connection';
+import type { DevServer } from './temporal/dev-server';
+import { homeServer, runningDevServer } from './temporal/home-server';
+
+/** A command's hold on Temporal. */
+export interface Session {
+  readonly client: Client;
+  readonly taskQueue: string;
+  /** The server and the worker are this command's own, and stop when it ends. */
+  readonly isOwn: boolean;
+}
+
+export interface SessionOptions {
+  readonly signal: AbortSignal;
+  readonly say: (line: string) => void;
+  /** Why the server must outlive the command, if it must. */
+  readonly mustOutlive?: string;
+}
+
+async function connected<T>(target: TemporalTarget, isOwn: boolean, use: (session: Session) => Promise<T>): Promise<T> {
+  const client = await connectClient(target);
+  try {
+    return await use({ client, taskQueue: target.taskQueue, isOwn });
+  } finally {
+    await client.connection.close();
+  }
+}
+
+// The worker's modules take about as long to load as the server takes to start, so the two go side by side.
+const workerModules = (): Promise<[typeof import('./worker'), typeof import('./resources')]> =>
+  Promise.all([import('./worker'), import('./resources')]);
+
+async function withOwnWorker<T>(
+  settings: Settings,
+  server: DevServer,
+  use: (session: Session) => Promise<T>,
+): Promise<T> {
+  const [{ startWorker }, { withResources }] = await workerModules();
+  const target = targetAt(server.address);
+  return withResources(settings, async (resources) => {
+    const worker = await startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0 });
+    const lost = Promise.race([worker.ended, server.ended]).then(() => {
+      throw new InputError('The Temporal server stopped. Run the command again: finished work is kept.');
+    });
+    try {
+      return await connected(target, true, (session) => Promise.race([use(session), lost]));
+    } finally {
+      await worker.stop();
+    }
+  });
+}
+
+/** Uses `TEMPORAL_ADDRESS`, or else the home's `burnish dev`, or else a server and a worker started for the purpose. */
+export async function withSession<T>(
+  settings: Settings,
+  options: SessionOptions,
+  use: (session: Session) => Promise<T>,
+): Promise<T> {
+  const address = configuredAddress() ?? (await runningDevServer(settings.localFolder))?.address;
+  if (address) return connected(targetAt(address), false, use);
+  if (options.mustOutlive) {
+    throw new UsageError(
+      `${options.mustOutlive} needs a server that goes on running. Start \`burnish dev\`, or set TEMPORAL_ADDRESS.`,
+    );
+  }
+  const server = await homeServer({
+    ...options,
+    localFolder: settings.localFolder,
+    onSpawn: () => void workerModules(),
+  });
+  if ('shared' in server) return connected(targetAt(server.shared.address), false, use);
+  try {
+    return await withOwnWorker(settings, server.own, use);
+  } finally {
+    await server.own.stop();
+  }
+}
