@@ -1,6 +1,10 @@
 const shared = {
   testEnvironment: 'node',
-  transform: { '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }] },
+  // jose ships only as an ES module, which Node can require and Jest cannot.
+  transformIgnorePatterns: ['/node_modules/(?!jose/)'],
+  transform: {
+    '(\\.ts|/jose/.*\\.js)$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
+  },
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
 };
 

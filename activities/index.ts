@@ -1,5 +1,7 @@
 import { activity } from './activity';
+import { createBatchActivities } from './batches';
 import type { Resources } from './context';
+import { createEntityActivities } from './entities';
 import { createJobSteps } from './job-steps';
 
 /** Every activity that a worker offers. */
@@ -8,5 +10,7 @@ export function createActivities(resources: Resources): object {
   return {
     planJob: activity(steps.planJob),
     runStep: activity(steps.runStep),
+    ...createBatchActivities(resources),
+    ...createEntityActivities(resources),
   };
 }

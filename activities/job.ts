@@ -9,3 +9,6 @@ export interface Job {
   /** Makes one of those processors again, on whichever worker got it, and runs it. */
   process(task: ProcessorTask, context: ProcessorContext): Promise<ProcessorOutput>;
 }
+
+/** Kinds of job by name. Each is loaded when it is first asked for. */
+export type JobLoaders = Readonly<Record<string, () => Promise<Job>>>;

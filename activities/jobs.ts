@@ -1,7 +1,11 @@
-import type { Job } from './job';
+import { CLEANSE_JOBS } from './cleanse';
+import type { JobLoaders } from './job';
+import { PIPELINE_JOBS } from './pipelines';
 
-/** Every kind of batch job. Each is loaded when it is first asked for. */
-export const JOBS: Readonly<Record<string, () => Promise<Job>>> = {
+/** Every kind of batch job. */
+export const JOBS: JobLoaders = {
   load: async () => (await import('./claims/load-job')).loadJob,
   polish: async () => (await import('./claims/polish-job')).polishJob,
+  ...CLEANSE_JOBS,
+  ...PIPELINE_JOBS,
 };

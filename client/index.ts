@@ -11,3 +11,7 @@ export { sql } from './sql';
 export { testPartner, type PartnerTestResult } from './test-partner';
 export { applecare } from '../partners/applecare';
 export { desynpuf } from '../partners/desynpuf';
+export * from './exports/cleanse';
+export * from './exports/batches';
+export * from './exports/entities';
+export * from './exports/pipelines';

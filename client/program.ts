@@ -2,6 +2,14 @@ import { Command, CommanderError } from 'commander';
 import { productVersion } from '../adapters/build-info';
 import { errorField, isInputError, messageOf } from '../domain/errors';
 import { addAppleCareGenerator, addClaimsCommands } from './commands/claims';
+import { addRejectsCommands } from './commands/rejects';
+import { addDeliveryCommands } from './commands/deliveries';
+import { addOnboardingCommands } from './commands/onboarding';
+import { addReportingCommands } from './commands/reporting';
+import { addCleanseCommands } from './commands/cleanse';
+import { addBatchCommands } from './commands/batches';
+import { addEntityCommands, addCdcGenerator } from './commands/entities';
+import { addPipelineCommands } from './commands/pipelines';
 import { addServerCommands } from './commands/servers';
 import { addCommonOptions, ReportedFailure } from './command';
 
@@ -15,10 +23,19 @@ export function createProgram(): Command {
     .exitOverride();
   addCommonOptions(program);
   addClaimsCommands(program);
+  addRejectsCommands(program);
+  addDeliveryCommands(program);
+  addOnboardingCommands(program);
+  addReportingCommands(program);
+  addCleanseCommands(program);
+  addBatchCommands(program);
+  addEntityCommands(program);
+  addPipelineCommands(program);
   addServerCommands(program);
 
   const generate = program.commandsGroup('Test data:').command('generate').description('write synthetic data');
   addAppleCareGenerator(generate);
+  addCdcGenerator(generate);
   return program;
 }
 

@@ -1,10 +1,15 @@
 import type { Partner } from './claims/partner';
+import type { BatchConfig } from './batches/config';
+import type { CleanseConfig } from './cleanse/config';
+import type { EntityConfig } from './entities/config';
+import type { PipelineConfig } from './pipeline/config';
+import type { WarehouseConfig } from './warehouse-config';
 import { UsageError } from './errors';
 import type { EngineName } from './pipeline/input';
 import { unknownName } from './suggest';
 
-/** What `burnish.config.ts` exports. Each job adds its own settings by declaring more of this interface. */
-export interface BurnishConfig {
+/** What `burnish.config.ts` exports. */
+export interface BurnishConfig extends WarehouseConfig, CleanseConfig, BatchConfig, EntityConfig, PipelineConfig {
   /** Your own partners. One with a built-in partner's name takes its place. */
   readonly partners?: readonly Partner[];
   /** Relative to the configuration file. `--home` and `BURNISH_HOME` outrank it. */

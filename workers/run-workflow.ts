@@ -77,8 +77,9 @@ async function followProgress(
   }, POLL_MS * QUIET_POLLS_BEFORE_HINT);
   while (!until.aborted) {
     await sleep(POLL_MS, undefined, { signal: until }).catch(() => undefined);
+    // The client never removes its listener, so each call gets a signal of its own.
     const jobs = await client
-      .withAbortSignal(until, () => handle.query<JobProgress[]>(PROGRESS_QUERY))
+      .withAbortSignal(AbortSignal.any([until]), () => handle.query<JobProgress[]>(PROGRESS_QUERY))
       .catch(() => undefined);
     hasAnswered ||= jobs !== undefined;
     if (jobs && !until.aborted) watch.onProgress?.(jobs);

@@ -30,15 +30,14 @@ async function connected<T>(target: TemporalTarget, isOwn: boolean, use: (sessio
 }
 
 // The worker's modules take about as long to load as the server takes to start, so the two go side by side.
-const workerModules = (): Promise<[typeof import('./worker'), typeof import('./resources')]> =>
-  Promise.all([import('./worker'), import('./resources')]);
+const preloadWorker = (): void => void Promise.all([import('./worker'), import('./resources')]);
 
 async function withOwnWorker<T>(
   settings: Settings,
   server: DevServer,
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const [{ startWorker }, { withResources }] = await workerModules();
+  const [{ startWorker }, { withResources }] = await Promise.all([import('./worker'), import('./resources')]);
   const target = targetAt(server.address);
   return withResources(settings, async (resources) => {
     const worker = await startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0 });
@@ -69,7 +68,7 @@ export async function withSession<T>(
   const server = await homeServer({
     ...options,
     localFolder: settings.localFolder,
-    onSpawn: () => void workerModules(),
+    onSpawn: preloadWorker,
   });
   if ('shared' in server) return connected(targetAt(server.shared.address), false, use);
   try {

@@ -3,3 +3,7 @@ export { loadToSilver } from './load-to-silver';
 export { polish } from './polish';
 export { buildIndices, loadFile, persistGold, runProcessor, runTransformer } from './processors';
 export { runPartner } from './run-partner';
+export * from './cleanse';
+export * from './batches';
+export * from './entities';
+export * from './pipelines';

@@ -92,6 +92,11 @@ export class Warehouse {
     return row;
   }
 
+  /** A query's rows as a Parquet file in the scratch folder, on their way out of the warehouse. */
+  async download(query: AnyRelation, tables: Bindings): Promise<{ path: string; rows: number }> {
+    return this.engine.download(await this.sqlOf(query, tables), schemaOfRelation(query), this.attempt);
+  }
+
   /** Runs a user's SQL against models, which it knows by their names. */
   async query(queries: readonly string[], models: readonly AnyModel[], tables: Bindings): Promise<ResultRow[][]> {
     const views = await Promise.all(

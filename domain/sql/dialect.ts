@@ -33,6 +33,6 @@ export interface Dialect {
   readonly types: Readonly<Record<ScalarType, string>>;
   /** `$1` stands for the first argument, and `$*` for all of them. */
   readonly functions: Readonly<Record<FunctionName, string>>;
-  quoteIdentifier(name: string): string;
-  quoteText(text: string): string;
+  readonly quoteIdentifier: (name: string) => string;
+  readonly quoteText: (text: string) => string;
 }

@@ -27,6 +27,13 @@ function halfOfMemory(): string {
   return `${Math.floor(available / 2 / 2 ** 20)}MiB`;
 }
 
+/** Carries a caller's own error past the scrubbing of DuckDB's. */
+class SinkError extends Error {
+  constructor(readonly original: unknown) {
+    super();
+  }
+}
+
 /** An in-memory DuckDB. It holds no data of its own, so any number of processes can each have one. */
 export class Database {
   private constructor(
@@ -63,6 +70,15 @@ export class Database {
     });
   }
 
+  /** Hands a result of any size to `take`, a batch at a time, for a sink that SQL cannot write to. */
+  stream(sql: string, signal: AbortSignal, take: (rows: ResultRow[]) => Promise<void>): Promise<void> {
+    return this.connected(signal, async (connection) => {
+      const batches = (await connection.stream(sql)).yieldConvertedRowObjects(toJson);
+      for await (const rows of batches)
+        await take(rows).catch((cause: unknown) => Promise.reject(new SinkError(cause)));
+    });
+  }
+
   /** Writes a query's rows to a file and gives their number. `format` holds the options of COPY. */
   async copy(sql: string, path: string, signal: AbortSignal, format = 'FORMAT parquet'): Promise<number> {
     const [result] = await this.read(`COPY (${sql}) TO ${duckdbDialect.quoteText(path)} (${format})`, signal);
@@ -82,6 +98,7 @@ export class Database {
       return await work(connection);
     } catch (error) {
       signal.throwIfAborted();
+      if (error instanceof SinkError) throw error.original;
       throw error instanceof InputError ? error : scrubbed(error);
     } finally {
       clearInterval(interrupter);

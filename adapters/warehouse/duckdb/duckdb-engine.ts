@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Part, StoredTable } from '../../../domain/pipeline/tables';
 import { duckdbDialect } from '../../../domain/sql/dialects/duckdb';
+import type { Schema } from '../../../domain/sql/kinds';
 import type { Home } from '../../storage/home';
 import { type Attempt, type Engine, folderOf, type PartTarget, type ResultRow, type View } from '../engine';
 import { Database, parquetScan } from './database';
@@ -25,8 +26,13 @@ export class DuckdbEngine implements Engine {
   }
 
   async write(sql: string, target: PartTarget, attempt: Attempt): Promise<Part> {
-    const path = attempt.scratch.path('parquet');
-    return this.adopt(path, await this.database.copy(sql, path, attempt.signal), target);
+    const { path, rows } = await this.download(sql, target.columns, attempt);
+    return this.adopt(path, rows, target);
+  }
+
+  async download(sql: string, _columns: Schema, { scratch, signal }: Attempt): Promise<{ path: string; rows: number }> {
+    const path = scratch.path('parquet');
+    return { path, rows: await this.database.copy(sql, path, signal) };
   }
 
   async adopt(path: string, rows: number, { dataset, name, key }: PartTarget): Promise<Part> {

@@ -1,0 +1,6 @@
+import type { Resources } from '../context';
+
+export function createBatchActivities(resources: Resources): object {
+  void resources;
+  return {};
+}

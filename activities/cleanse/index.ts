@@ -1,0 +1,3 @@
+import type { JobLoaders } from '../job';
+
+export const CLEANSE_JOBS: JobLoaders = {};

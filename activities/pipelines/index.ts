@@ -1,0 +1,3 @@
+import type { JobLoaders } from '../job';
+
+export const PIPELINE_JOBS: JobLoaders = {};

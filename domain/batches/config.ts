@@ -1,0 +1,2 @@
+/** This job's part of `burnish.config.ts`. */
+export interface BatchConfig {}

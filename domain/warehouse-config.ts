@@ -1,0 +1,2 @@
+/** The warehouse's part of `burnish.config.ts`. */
+export interface WarehouseConfig {}
