@@ -35,6 +35,8 @@ export interface Engine {
   write(sql: string, target: PartTarget, attempt: Attempt): Promise<Part>;
   /** Takes over a local Parquet file as a new part. */
   adopt(path: string, rows: number, target: PartTarget, attempt: Attempt): Promise<Part>;
+  /** Deletes parts for good. One that is already gone is no fault. */
+  remove(parts: readonly Pick<Part, 'url'>[], attempt: Attempt): Promise<void>;
   /** Writes a query's rows, however many, to a Parquet file in the attempt's scratch folder. */
   download(sql: string, columns: Schema, attempt: Attempt): Promise<{ path: string; rows: number }>;
   /** A small result. Exact decimals and dates come as strings. */

@@ -42,6 +42,13 @@ export class DuckdbEngine implements Engine {
     return { url, rows };
   }
 
+  async remove(parts: readonly Pick<Part, 'url'>[], { signal }: Attempt): Promise<void> {
+    for (const { url } of parts) {
+      signal.throwIfAborted();
+      await this.home.store.remove(this.home.urlOf(url));
+    }
+  }
+
   read(sql: string, attempt: Attempt): Promise<ResultRow[]> {
     return this.database.read(sql, attempt.signal);
   }
