@@ -1,0 +1,68 @@
+import { execFile } from 'node:child_process';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { openKafka } from '../../../adapters/kafka/client';
+import { kafkaConnection } from '../../../domain/kafka-settings';
+import { eventually } from '../command';
+import { writeFiles } from '../folders';
+import { freePort, installed, startServer } from './process';
+
+const JAVA_OPTIONS = ['-Xmx512m', '-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-Djava.net.preferIPv4Stack=true'];
+
+const isListening = (port: number) =>
+  new Promise((resolve, reject) => {
+    const socket = connect(port, '127.0.0.1', () => resolve(socket.destroy())).on('error', reject);
+  });
+
+/** A real broker on a free port. Give `env` to a command to have it use this one. */
+export async function startKafka(more: { listeners?: string[]; properties?: string[] } = {}) {
+  const [port, controllerPort] = [await freePort(), await freePort()];
+  const listeners = [`PLAINTEXT://127.0.0.1:${port}`, `CONTROLLER://127.0.0.1:${controllerPort}`];
+  const cwd = writeFiles({
+    'server.properties': [
+      'process.roles=broker,controller',
+      'node.id=1',
+      `controller.quorum.voters=1@127.0.0.1:${controllerPort}`,
+      'controller.listener.names=CONTROLLER',
+      `listeners=${[...listeners, ...(more.listeners ?? [])].join(',')}`,
+      'log.dirs=data',
+      'auto.create.topics.enable=false',
+      'group.initial.rebalance.delay.ms=0',
+      'group.min.session.timeout.ms=1000',
+      'offsets.topic.replication.factor=1',
+      'offsets.topic.num.partitions=1',
+      'transaction.state.log.replication.factor=1',
+      'transaction.state.log.min.isr=1',
+      'transaction.state.log.num.partitions=1',
+      'transaction.abort.timed.out.transaction.cleanup.interval.ms=1000',
+      ...(more.properties ?? []),
+    ],
+  });
+  const java = [...JAVA_OPTIONS, '-cp', join(installed('kafka'), 'libs/*')];
+  const format = ['kafka.tools.StorageTool', 'format', '-t', 'MkU3OEVBNTcwNTJENDM2Qk', '-c', 'server.properties'];
+  await promisify(execFile)('java', [...java, ...format], { cwd });
+  const server = await startServer(['java', ...java, 'kafka.Kafka', 'server.properties'], () => isListening(port), {
+    cwd,
+  });
+
+  const env = { KAFKA_BROKERS: `127.0.0.1:${port}` };
+  const clients = await openKafka(kafkaConnection(undefined, env)!, () => undefined);
+  const admin = clients.kafka.admin();
+  await admin.connect();
+  await eventually(() => admin.listTopics().catch(() => false));
+  return {
+    ...clients,
+    brokers: env.KAFKA_BROKERS,
+    env,
+    admin,
+    async createTopic(topic: string, numPartitions = 1) {
+      await admin.createTopics({ topics: [{ topic, numPartitions }], timeout: 60_000 });
+      await eventually(async () => (await admin.listTopics()).includes(topic));
+    },
+    async stop() {
+      await admin.disconnect();
+      await server.stop();
+    },
+  };
+}
