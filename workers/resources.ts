@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { Resources, WorkContext } from '../activities/context';
 import { Home } from '../adapters/storage/home';
 import { Scratch } from '../adapters/storage/scratch';
@@ -22,7 +21,7 @@ export class ProcessResources implements Resources {
 
   static async open(settings: Settings): Promise<ProcessResources> {
     const home = await Home.open(settings.home);
-    const scratch = await Scratch.open(join(settings.localFolder, 'scratch'));
+    const scratch = await Scratch.open(settings.scratchFolder);
     const database = await Database.open({ spillFolder: scratch.path('spill'), memory: settings.memory });
     return new ProcessResources(settings, home, scratch, database);
   }

@@ -1,7 +1,8 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { absoluteUrl, schemeOf } from '../adapters/storage/urls';
 import type { BurnishConfig } from '../domain/config';
 import { UsageError } from '../domain/errors';
+import { fingerprint } from '../domain/fingerprint';
 import type { EngineName } from '../domain/pipeline/input';
 import { ConfigFile, findConfigFile } from './load-config';
 
@@ -16,8 +17,9 @@ export interface Options {
 
 export interface Settings {
   readonly home: string;
-  /** On this machine: scratch files and the embedded Temporal server's database. */
+  /** On this machine: the embedded Temporal server's database, and by default the scratch files. */
   readonly localFolder: string;
+  readonly scratchFolder: string;
   readonly engine: EngineName;
   readonly memory?: string;
   /** The configuration as it is now. */
@@ -42,9 +44,12 @@ export async function resolveSettings(options: Options): Promise<Settings> {
   if (memory !== undefined && !/^\d+(\.\d+)? ?[KMGT]i?B$/i.test(memory)) {
     throw new UsageError(`The memory limit ${memory} is not a size such as 2GB.`);
   }
+  // A folder for each remote home, so that a command never finds the `burnish dev` of another.
+  const localFolder = schemeOf(home) ? resolve(DEFAULT_HOME, 'remote', fingerprint(home)) : home;
   return {
     home,
-    localFolder: schemeOf(home) ? resolve(DEFAULT_HOME) : home,
+    localFolder,
+    scratchFolder: resolve(process.env.BURNISH_SCRATCH || join(localFolder, 'scratch')),
     engine: options.engine ?? configured.engine ?? 'duckdb',
     memory,
     config,

@@ -3,6 +3,7 @@ import { chmod, copyFile, link, mkdir, open, readdir, readFile, rename, rm, stat
 import { basename, dirname, join } from 'node:path';
 import { errorField } from '../../domain/errors';
 import { compareText } from '../../domain/objects';
+import { type Glob, parseGlob } from './glob';
 import type { Store, StoredFile } from './store';
 
 const OWNER_ONLY = 0o600;
@@ -51,11 +52,27 @@ async function statFile(url: string): Promise<StoredFile | undefined> {
   return { url, size: Number(found.size), stamp, modifiedAt: Number(found.mtimeMs) };
 }
 
+async function matching(glob: Glob, folder: string): Promise<StoredFile[]> {
+  const files: StoredFile[] = [];
+  for (const entry of (await unlessMissing(readdir(folder, { withFileTypes: true }))) ?? []) {
+    const path = join(folder, entry.name);
+    const file = glob.takes(path) ? await statFile(path) : undefined;
+    if (file) files.push(file);
+    else if (!entry.isFile() && glob.leadsInto(path)) files.push(...(await matching(glob, path)));
+  }
+  return files;
+}
+
 export const diskStore: Store = {
-  async list(url) {
+  async list(url, { literal } = {}) {
     const file = await statFile(url);
     if (file) return [file];
-    const names = (await unlessMissing(readdir(url, { recursive: true }))) ?? [];
+    const names = await unlessMissing(readdir(url, { recursive: true }));
+    if (!names) {
+      const glob = literal ? undefined : parseGlob(url);
+      const found = glob ? await matching(glob, dirname(`${glob.prefix}*`)) : [];
+      return found.sort((left, right) => compareText(left.url, right.url));
+    }
     const files = await Promise.all(names.sort(compareText).map((name) => statFile(join(url, name))));
     return files.filter((found) => found !== undefined);
   },

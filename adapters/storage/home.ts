@@ -32,7 +32,7 @@ export class Home {
 
   /** The paths of all files below a folder. */
   async list(folder: string): Promise<string[]> {
-    const files = await this.store.list(this.urlOf(folder));
+    const files = await this.store.list(this.urlOf(folder), { literal: true });
     return files.map(({ url }) => url.slice(joinUrl(this.url, '').length).replaceAll('\\', '/'));
   }
 

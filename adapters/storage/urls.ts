@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { UsageError } from '../../domain/errors';
 
 export function schemeOf(url: string): string | undefined {
   return /^([a-z][a-z0-9+]*):\/\//i.exec(url)?.[1]?.toLowerCase();
@@ -14,6 +15,14 @@ export function absoluteUrl(location: string): string {
 
 export function joinUrl(folder: string, ...names: string[]): string {
   return [folder.replace(/\/+$/, ''), ...names].join('/');
+}
+
+/** The server that an environment variable names in place of a cloud's own. */
+export function endpointFrom(variable: string): string | undefined {
+  const value = process.env[variable];
+  if (!value) return undefined;
+  if (!/^https?:\/\/./.test(value)) throw new UsageError(`${variable} must be a URL, such as http://127.0.0.1:9000.`);
+  return value.replace(/\/+$/, '');
 }
 
 export function fileNameOf(url: string): string {

@@ -27,7 +27,7 @@ export class DuckdbEngine implements Engine {
 
   async write(sql: string, target: PartTarget, attempt: Attempt): Promise<Part> {
     const { path, rows } = await this.download(sql, target.columns, attempt);
-    return this.adopt(path, rows, target);
+    return this.adopt(path, rows, target, attempt);
   }
 
   async download(sql: string, _columns: Schema, { scratch, signal }: Attempt): Promise<{ path: string; rows: number }> {
@@ -35,10 +35,10 @@ export class DuckdbEngine implements Engine {
     return { path, rows: await this.database.copy(sql, path, signal) };
   }
 
-  async adopt(path: string, rows: number, { dataset, name, key }: PartTarget): Promise<Part> {
+  async adopt(path: string, rows: number, { dataset, name, key }: PartTarget, { signal }: Attempt): Promise<Part> {
     // An attempt that timed out may still be running beside its retry, so each writes to a name of its own.
     const url = `${folderOf(dataset, this.dialect)}/parts/${name}-${key}-${randomUUID().slice(0, 8)}.parquet`;
-    await this.home.store.moveIn(path, this.home.urlOf(url));
+    await this.home.store.moveIn(path, this.home.urlOf(url), signal);
     return { url, rows };
   }
 
@@ -82,7 +82,7 @@ export class DuckdbEngine implements Engine {
     }
   }
 
-  private localPaths(parts: readonly Part[], { scratch }: Attempt): Promise<string[]> {
-    return Promise.all(parts.map(({ url }) => this.home.store.localPath(this.home.urlOf(url), scratch.folder)));
+  private localPaths(parts: readonly Part[], { scratch, signal }: Attempt): Promise<string[]> {
+    return Promise.all(parts.map(({ url }) => this.home.store.localPath(this.home.urlOf(url), scratch.folder, signal)));
   }
 }
