@@ -76,7 +76,9 @@ export class RunLog {
       const retrying = isInputError(error) && !aborted ? undefined : step;
       // The caller needs the cause more than any fault in writing it down.
       await this.read(run.id)
-        .then((now) => (now?.state === 'done' || now?.givenUp ? undefined : this.change(run, { state: 'failed', note, retrying })))
+        .then((now) =>
+          now?.state === 'done' || now?.givenUp ? undefined : this.change(run, { state: 'failed', note, retrying }),
+        )
         .catch(() => undefined);
       throw error;
     }

@@ -21,7 +21,9 @@ export interface PartnerStatus {
   readonly project: string;
   /** Each list has the newest first. */
   readonly deliveries: readonly { shard: string; inGold: boolean; account: Account; files: FileStatus[] }[];
-  readonly runs: readonly (Pick<Run, 'kind' | 'startedAt' | 'updatedAt' | 'note'> & { state: Run['state'] | 'abandoned' })[];
+  readonly runs: readonly (Pick<Run, 'kind' | 'startedAt' | 'updatedAt' | 'note'> & {
+    state: Run['state'] | 'abandoned';
+  })[];
   readonly releases: readonly {
     release: number;
     current: boolean;
@@ -69,7 +71,9 @@ export async function statusOf(
 
   const identity = ({ layout, shard, sha256 }: Load): string => `${layout}/${shard}/${sha256}`;
   const inGold = new Set(polished?.loads.filter(({ shard }) => current && shard <= current.inputs.shard).map(identity));
-  const inForce = new Set(Object.entries(partner.layouts).flatMap(([name, layout]) => loadsInForce(ledger, name, layout)));
+  const inForce = new Set(
+    Object.entries(partner.layouts).flatMap(([name, layout]) => loadsInForce(ledger, name, layout)),
+  );
   const stateOf = (load: Load): FileStatus['state'] => {
     if (load.failure) return 'refused';
     if (load.copyOf) return 'copy';

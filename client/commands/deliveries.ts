@@ -21,7 +21,9 @@ export function addDeliveryCommands(program: Command): void {
     .argument('<partner>')
     .option('--to <release>', 'its number (default: the one before)', parseCount)
     .action((partner: string, flags: RollbackFlags, command: Command) =>
-      invoke(command, async (invocation) => (await import('../deliveries/rollback')).rollback(invocation, partner, flags)),
+      invoke(command, async (invocation) =>
+        (await import('../deliveries/rollback')).rollback(invocation, partner, flags),
+      ),
     );
 
   program
@@ -46,6 +48,8 @@ export function addDeliveryCommands(program: Command): void {
     .addOption(envOption())
     .addOption(new Option('--remove', "remove the partner's schedule").conflicts(['from', 'cron']))
     .action((partner: string, flags: ScheduleFlags, command: Command) =>
-      invoke(command, async (invocation) => (await import('../deliveries/schedule')).schedule(invocation, partner, flags)),
+      invoke(command, async (invocation) =>
+        (await import('../deliveries/schedule')).schedule(invocation, partner, flags),
+      ),
     );
 }

@@ -21,7 +21,9 @@ const INVALID_ARGUMENT = 3;
 function asUsageError(error: unknown): unknown {
   for (let cause = error; cause instanceof Error; cause = cause.cause) {
     if (Reflect.get(cause, 'code') === INVALID_ARGUMENT || cause instanceof TypeError)
-      return new UsageError(`Temporal does not take this schedule: ${messageOf(cause).replace(/^3 INVALID_ARGUMENT: /, '')}`);
+      return new UsageError(
+        `Temporal does not take this schedule: ${messageOf(cause).replace(/^3 INVALID_ARGUMENT: /, '')}`,
+      );
   }
   return error;
 }
@@ -55,7 +57,13 @@ export async function schedule(invocation: Invocation, partner: string, flags: S
   if (!from || !cron) throw new UsageError('A schedule needs --from and --cron, such as --cron "0 6 * * *".');
   await findPartner(settings, partner);
 
-  const input: LoadInput = { partner, from: absoluteUrl(from), env, engine: settings.engine, settleSeconds: flags.settle };
+  const input: LoadInput & { settleSeconds: number } = {
+    partner,
+    from: absoluteUrl(from),
+    env,
+    engine: settings.engine,
+    settleSeconds: flags.settle,
+  };
   await withSession(settings, sessionOptions, async ({ client, taskQueue }) => {
     const outcome = await createOrReplace(client, {
       scheduleId,

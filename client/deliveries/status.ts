@@ -56,6 +56,11 @@ export async function status(invocation: Invocation, name: string | undefined, f
   const all = await withPartners(invocation, name, flags, (partner, context) =>
     statusOf(partner, flags, flags.runs, context),
   );
-  const partners = all.filter(({ deliveries, runs, releases }) => name ?? deliveries.length + runs.length + releases.length > 0);
-  invocation.print({ partners }, partners.map(describe).join('\n\n') || `Nothing has run in ${invocation.settings.home} yet.`);
+  const partners = all.filter(
+    ({ deliveries, runs, releases }) => name ?? deliveries.length + runs.length + releases.length > 0,
+  );
+  invocation.print(
+    { partners },
+    partners.map(describe).join('\n\n') || `Nothing has run in ${invocation.settings.home} yet.`,
+  );
 }

@@ -1,5 +1,7 @@
 import { InputError } from '../errors';
-import type { Release } from './release';
+import type { Release as Manifest } from './release';
+
+type Release = Manifest & { readonly undoes?: string[] };
 
 export interface NumberedRelease {
   readonly version: number;
@@ -26,7 +28,12 @@ function targetOf(kept: readonly NumberedRelease[], current: NumberedRelease, to
 }
 
 /** The next release, which has the tables of an earlier one; or the current one, if that has them already. */
-export function rolledBack(kept: readonly NumberedRelease[], current: NumberedRelease, now: string, to?: number): Release {
+export function rolledBack(
+  kept: readonly NumberedRelease[],
+  current: NumberedRelease,
+  now: string,
+  to?: number,
+): Release {
   const { version, value: target } = targetOf(kept, current, to);
   if (target.inputs.key === current.value.inputs.key) return current.value;
   const undoes = [...(current.value.undoes ?? []), current.value.inputs.key].filter((key) => key !== target.inputs.key);
