@@ -21,6 +21,8 @@ export type PolishInput = z.infer<typeof polishInputSchema>;
 export const loadInputSchema = polishInputSchema.extend({
   from: z.string().min(1),
   allowPartial: z.boolean().optional(),
+  /** Leave for the next run a delivery that is incomplete, or has a file that changed within this many seconds. */
+  settleSeconds: z.number().min(0).optional(),
 });
 export type LoadInput = z.infer<typeof loadInputSchema>;
 
@@ -32,6 +34,8 @@ export const loadResultSchema = z.object({
   known: z.number(),
   account: accountSchema,
   warnings: z.array(z.string()),
+  /** With `settleSeconds`, why each delivery that was left for the next run was left. */
+  waiting: z.array(z.string()).optional(),
 });
 export type LoadResult = z.infer<typeof loadResultSchema>;
 

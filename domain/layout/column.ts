@@ -16,6 +16,13 @@ export interface ColumnOptions {
   readonly convert?: (text: Expr<'text'>) => Expr<'text'>;
 }
 
+export interface TextOptions extends ColumnOptions {
+  /** A value of digits alone has at least this many. A shorter one has lost its leading zeros, and is rejected. */
+  readonly minDigits?: number;
+  /** Keep the text exactly: with its spaces, and even if it looks like an id that a spreadsheet has spoilt. */
+  readonly verbatim?: boolean;
+}
+
 export interface NumberOptions extends ColumnOptions {
   /** Round surplus decimal places. Without this, such a record is rejected. */
   readonly round?: boolean;
@@ -37,12 +44,13 @@ export interface BooleanOptions extends ColumnOptions {
 
 export type ColumnKind = Exclude<Kind, 'nested'>;
 
-export interface Column<K extends ColumnKind = ColumnKind> extends NumberOptions, DateOptions, BooleanOptions {
+export interface Column<K extends ColumnKind = ColumnKind>
+  extends TextOptions, NumberOptions, DateOptions, BooleanOptions {
   readonly kind: K;
 }
 
 const ofKind =
-  <K extends ColumnKind, Options extends ColumnOptions = ColumnOptions>(kind: K) =>
+  <K extends ColumnKind, Options extends ColumnOptions = TextOptions>(kind: K) =>
   (options?: Options): Column<K> => ({ ...options, kind });
 
 /**
@@ -58,16 +66,16 @@ export const column = {
   /** Up to six decimal places, exactly. */
   decimal: ofKind<'decimal', NumberOptions>('decimal'),
   /** A measurement, in binary floating point. */
-  float: ofKind('float'),
+  float: ofKind<'float', ColumnOptions>('float'),
   date: ofKind<'date', DateOptions>('date'),
   /** An ISO 8601 instant, kept in UTC. */
-  timestamp: ofKind('timestamp'),
+  timestamp: ofKind<'timestamp', ColumnOptions>('timestamp'),
   boolean: ofKind<'boolean', BooleanOptions>('boolean'),
   memberId: ofKind('member key'),
   providerId: ofKind('provider key'),
   claimId: ofKind('claim key'),
   /** The id of some other kind of thing: `column.key('encounter')`. */
-  key<Thing extends string>(thing: Thing, options?: ColumnOptions): Column<`${Thing} key`> {
+  key<Thing extends string>(thing: Thing, options?: TextOptions): Column<`${Thing} key`> {
     return { ...options, kind: `${thing} key` };
   },
 };

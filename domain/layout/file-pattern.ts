@@ -46,3 +46,27 @@ export function matchFileName(patterns: string | readonly string[], fileName: st
   }
   return undefined;
 }
+
+const PACKING = /(\.(gz|gzip|zip))+$/i;
+const EXTENSIONS = ['txt', 'csv', 'tsv', 'tab', 'psv', 'dat', 'xlsx', 'parquet', 'jsonl', 'ndjson'];
+const FORM = new RegExp(`(\\.(${EXTENSIONS.join('|')}))+$`, 'i');
+
+/** A name without the endings that say how the file was saved. Two names with one stem are one file. */
+export function stemOf(fileName: string): string {
+  return fileName.replace(PACKING, '').replace(FORM, '');
+}
+
+/** The names that a file may have had before it was packed or, if `isResaved`, saved in another format. */
+export function earlierNames(fileName: string, isResaved: boolean): string[] {
+  const unpacked = fileName.replace(PACKING, '');
+  const stem = stemOf(fileName);
+  const hasLostItsForm = isResaved ? stem !== fileName : unpacked !== fileName && stem === unpacked;
+  return [unpacked, ...(hasLostItsForm ? [stem, ...EXTENSIONS.map((extension) => `${stem}.${extension}`)] : [])];
+}
+
+/** The name that an upload will have when it is complete, if this is a name that upload tools give meanwhile. */
+export function finishedName(fileName: string): string | undefined {
+  const suffixed = /^\.?(.+)\.(part|partial|filepart|tmp|temp|crdownload|uploading|inprogress)$/i.exec(fileName);
+  const ofRsync = /^\.(.+\..+)\.[a-z0-9]{6}$/i.exec(fileName);
+  return (suffixed ?? ofRsync)?.[1];
+}
