@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { chmod, copyFile, link, mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { errorField } from '../../domain/errors';
 import { compareText } from '../../domain/objects';
 import { type Glob, parseGlob } from './glob';
@@ -80,6 +82,9 @@ export const diskStore: Store = {
   stat: statFile,
 
   read: (url) => unlessMissing(readFile(url)),
+
+  readRange: async (url, start, length) =>
+    length > 0 ? buffer(createReadStream(url, { start, end: start + length - 1 })) : Buffer.alloc(0),
 
   write: (url, content) =>
     staged(

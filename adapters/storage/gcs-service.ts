@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { type File, type FileMetadata, Storage } from '@google-cloud/storage';
 import { z } from 'zod';
 import { messageOf } from '../../domain/errors';
-import type { ObjectInfo, ObjectName, ObjectService } from './object-service';
+import type { ByteRange, ObjectInfo, ObjectName, ObjectService } from './object-service';
 
 /** A resumable upload costs one more request, which a small file is not worth. */
 const RESUMABLE_FROM_BYTES = 8 * 2 ** 20;
@@ -47,8 +47,8 @@ export class GcsService implements ObjectService {
     return infoOf(metadata);
   }
 
-  open(name: ObjectName): Promise<Readable> {
-    return Promise.resolve(this.file(name).createReadStream());
+  open(name: ObjectName, range?: ByteRange): Promise<Readable> {
+    return Promise.resolve(this.file(name).createReadStream(range));
   }
 
   put(name: ObjectName, content: Buffer, writer?: string): Promise<void> {

@@ -6,6 +6,12 @@ export interface ObjectName {
   readonly key: string;
 }
 
+/** Both ends count. */
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
 export interface ObjectInfo extends Omit<StoredFile, 'url'> {
   readonly key: string;
   /** The mark that `put` was given. Listings may leave it out. */
@@ -16,7 +22,7 @@ export interface ObjectInfo extends Omit<StoredFile, 'url'> {
 export interface ObjectService {
   page(bucket: string, prefix: string, token: string | undefined): Promise<{ objects: ObjectInfo[]; next?: string }>;
   head(name: ObjectName): Promise<ObjectInfo>;
-  open(name: ObjectName): Promise<Readable>;
+  open(name: ObjectName, range?: ByteRange): Promise<Readable>;
   /** With a writer's mark, the object must not exist yet: if it does, the status is 412. */
   put(name: ObjectName, content: Buffer, writer?: string): Promise<void>;
   /** Streams a file of any size. The object appears whole or not at all. */

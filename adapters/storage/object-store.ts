@@ -14,6 +14,8 @@ import type { ListOptions, Store, StoredFile } from './store';
 
 const NOT_FOUND = 404;
 const ALREADY_THERE = 412;
+const PAST_THE_END = 416;
+const NOTHING = Buffer.alloc(0);
 /** S3 answers 409 to one of two conditional writes that overlap. */
 const MAY_PASS = [408, 409, 429];
 const TRANSFERS_AT_ONCE = 8;
@@ -52,6 +54,17 @@ export class ObjectStore implements Store {
 
   read(url: string): Promise<Buffer | undefined> {
     return this.unlessMissing(url, async (name) => buffer(await this.service.open(name)));
+  }
+
+  readRange(url: string, start: number, length: number): Promise<Buffer> {
+    return this.request(url, async (name) => {
+      try {
+        return length > 0 ? await buffer(await this.service.open(name, { start, end: start + length - 1 })) : NOTHING;
+      } catch (error) {
+        if (this.service.statusOf(error) === PAST_THE_END) return NOTHING;
+        throw error;
+      }
+    });
   }
 
   write(url: string, content: string | Buffer): Promise<void> {

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { type CompletedPart, S3 } from '@aws-sdk/client-s3';
 import { z } from 'zod';
 import { errorField } from '../../domain/errors';
-import type { ObjectInfo, ObjectName, ObjectService } from './object-service';
+import type { ByteRange, ObjectInfo, ObjectName, ObjectService } from './object-service';
 
 const PART_BYTES = 16 * 2 ** 20;
 const MAX_PARTS = 10_000;
@@ -53,8 +53,11 @@ export class S3Service implements ObjectService {
     return { ...infoOf(name.key, found.ContentLength, found), writer: found.Metadata?.writer };
   }
 
-  async open(name: ObjectName): Promise<Readable> {
-    const { Body } = await this.client.getObject(addressOf(name));
+  async open(name: ObjectName, range?: ByteRange): Promise<Readable> {
+    const { Body } = await this.client.getObject({
+      ...addressOf(name),
+      Range: range && `bytes=${range.start}-${range.end}`,
+    });
     if (!(Body instanceof Readable)) throw new Error('The answer has no body.');
     return Body;
   }

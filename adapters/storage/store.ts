@@ -19,6 +19,8 @@ export interface Store {
   stat(url: string): Promise<StoredFile | undefined>;
   /** The whole of a small file, or nothing where there is none. */
   read(url: string): Promise<Buffer | undefined>;
+  /** Up to `length` bytes from `start`. */
+  readRange(url: string, start: number, length: number): Promise<Buffer>;
   /** Creates or replaces a file. A reader sees the old content or the new, never a part. */
   write(url: string, content: string | Buffer): Promise<void>;
   /** Creates a file unless it exists, and says whether it did. Of several callers, one wins. */

@@ -62,6 +62,19 @@ export function storeContract(newFolder: () => string) {
     expect([await store.stat(`${root}/a`), await store.read(`${root}/a`)]).toEqual([undefined, undefined]);
   });
 
+  it('reads a range of bytes, up to the end', async () => {
+    const { root, store } = await filled(['abcdef']);
+    const range = async (start: number, length: number) =>
+      String(await store.readRange(`${root}/abcdef`, start, length));
+    expect([await range(0, 1), await range(2, 2), await range(4, 9), await range(6, 1), await range(1, 0)]).toEqual([
+      'a',
+      'cd',
+      'ef',
+      '',
+      '',
+    ]);
+  });
+
   it('lets only the first writer create a file', async () => {
     const { root, store } = await filled([]);
     expect([await store.create(`${root}/a`, 'one'), await store.create(`${root}/a`, 'one')]).toEqual([true, false]);
