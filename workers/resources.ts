@@ -1,12 +1,14 @@
 import type { Resources, WorkContext } from '../activities/context';
 import { Home } from '../adapters/storage/home';
 import { Scratch } from '../adapters/storage/scratch';
+import { endpointFrom } from '../adapters/storage/urls';
 import { Database } from '../adapters/warehouse/duckdb/database';
 import { DuckdbEngine } from '../adapters/warehouse/duckdb/duckdb-engine';
 import type { Engine } from '../adapters/warehouse/engine';
 import { Warehouse } from '../adapters/warehouse/warehouse';
-import { UsageError } from '../domain/errors';
+import { planClaimsTable } from '../domain/claims/table-plans';
 import type { EngineName } from '../domain/pipeline/input';
+import { bigQuerySettings, type WarehouseConfig } from '../domain/warehouse-config';
 import { BUILT_IN_PARTNERS } from '../partners';
 import type { Settings } from './settings';
 
@@ -33,8 +35,8 @@ export class ProcessResources implements Resources {
     const { home, database } = this;
     const own = await this.settings.config();
     const config = { ...own, partners: [...(own.partners ?? []), ...BUILT_IN_PARTNERS] };
-    return this.scratch.within((scratch) => {
-      const warehouse = new Warehouse(home, this.engineFor(engine), { signal, scratch });
+    return this.scratch.within(async (scratch) => {
+      const warehouse = new Warehouse(home, await this.engineFor(engine, config), { signal, scratch });
       return run({ config, home, warehouse, database, scratch, signal });
     });
   }
@@ -44,9 +46,12 @@ export class ProcessResources implements Resources {
     await this.scratch.close();
   }
 
-  private engineFor(name: EngineName): Engine {
+  private async engineFor(name: EngineName, { bigquery }: WarehouseConfig): Promise<Engine> {
     if (name === 'duckdb') return new DuckdbEngine(this.home, this.database);
-    throw new UsageError('This version compiles SQL for BigQuery, but does not run it there.');
+    const project = process.env.BURNISH_BIGQUERY_PROJECT || bigquery?.project;
+    const settings = bigQuerySettings({ ...bigquery, project }, endpointFrom('BIGQUERY_EMULATOR_HOST'));
+    const { BigQueryEngine } = await import('../adapters/warehouse/bigquery/bigquery-engine');
+    return new BigQueryEngine(settings, planClaimsTable, this.database);
   }
 }
 

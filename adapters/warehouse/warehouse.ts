@@ -19,10 +19,12 @@ import { unknownName } from '../../domain/suggest';
 import { buildId } from '../build-info';
 import type { Home } from '../storage/home';
 import { VersionedRecord } from '../storage/versioned-record';
-import { type Attempt, type Engine, folderOf, type PartTarget, type ResultRow } from './engine';
+import { type Attempt, type Engine, folderOf, type PartTarget, type ResultRow, type ShownRelease } from './engine';
 
 /** A relation may read a table by reference, or one that is put together for it. */
 export type Bindings = Readonly<Record<string, TableRef | StoredTable>>;
+
+type Scanner = Pick<Engine, 'scan'>;
 
 const refTo = (url: string, { parts }: StoredTable): TableRef => ({ url, rows: total(parts.map(({ rows }) => rows)) });
 
@@ -82,7 +84,7 @@ export class Warehouse {
   /** A small result, such as counts. Bulk rows stay in SQL. */
   rows<R extends Row>(query: AnyRelation & { readonly row: R }, tables: Bindings): Promise<Values<R>[]>;
   async rows(query: AnyRelation, tables: Bindings): Promise<Record<string, unknown>[]> {
-    return this.engine.read(await this.sqlOf(query, tables), this.attempt);
+    return this.engine.read(await this.sqlOf(query, tables), this.attempt, schemaOfRelation(query));
   }
 
   /** The result of a query that has exactly one row, as totals do. */
@@ -106,21 +108,56 @@ export class Warehouse {
     return this.engine.query(queries, views, stored, this.attempt);
   }
 
+  /**
+   * Makes views of models for analysts, if the engine has a catalogue. `current` must read the home afresh: it is asked
+   * until its answer holds, so that a slow caller does not leave older views behind.
+   */
+  async showViews(
+    dataset: Dataset,
+    current: () => Promise<{ readonly models: readonly AnyModel[]; readonly tables: Bindings }>,
+  ): Promise<void> {
+    const { catalog } = this.engine;
+    for (let shown = ''; catalog;) {
+      const { models, tables } = await current();
+      const views = await Promise.all(
+        models.map(async ({ name, query }) => ({ name, sql: await this.sqlOf(query, tables, catalog) })),
+      );
+      if (fingerprint(views) === shown) return;
+      await catalog.showViews(dataset, views, this.attempt);
+      shown = fingerprint(views);
+    }
+  }
+
+  /** As `showViews`, for tables that must change as one. */
+  async showRelease(dataset: Dataset, current: () => Promise<ShownRelease<TableRef> | undefined>): Promise<void> {
+    const opened = async (): Promise<ShownRelease | undefined> => {
+      const release = await current();
+      const tables = Object.entries(release?.tables ?? {}).map(async ([name, ref]) => {
+        const stored = await this.open(ref);
+        return [name, { columns: stored.columns, source: await this.sourceOf(stored, this.engine) }] as const;
+      });
+      return release && { ...release, tables: Object.fromEntries(await Promise.all(tables)) };
+    };
+    await this.engine.catalog?.showRelease(dataset, opened, this.attempt);
+  }
+
   /** A relation's SQL for this engine, reading the given tables. */
-  async sqlOf(query: AnyRelation, tables: Bindings): Promise<string> {
+  async sqlOf(query: AnyRelation, tables: Bindings, scanner: Scanner = this.engine): Promise<string> {
     const sources = await Promise.all(
-      query.inputs.map(async (name) => [name, await this.sourceOf(await this.open(bound(tables, name)))] as const),
+      query.inputs.map(
+        async (name) => [name, await this.sourceOf(await this.open(bound(tables, name)), scanner)] as const,
+      ),
     );
     return compile(query, this.engine.dialect, (name) => bound(Object.fromEntries(sources), name));
   }
 
-  private async sourceOf({ columns, parts }: StoredTable): Promise<string> {
+  private async sourceOf({ columns, parts }: StoredTable, scanner: Scanner): Promise<string> {
     const { dialect } = this.engine;
     if (parts.length === 0) return `(${compile(constantRows(columns, []), dialect, String)})`;
-    if (parts.every(({ missing }) => !missing)) return this.engine.scan(parts, this.attempt);
+    if (parts.every(({ missing }) => !missing)) return scanner.scan(parts, this.attempt);
     const selects = await Promise.all(
       Array.from(groupBy(parts, ({ url, missing }) => (missing ? url : '')).values(), async (alike) => {
-        const source = await this.engine.scan(alike, this.attempt);
+        const source = await scanner.scan(alike, this.attempt);
         const filled = table('parts', omit(columns, alike[0]?.missing ?? [])).select((row) => conform(columns, row));
         return compile(filled, dialect, () => source);
       }),
@@ -131,7 +168,8 @@ export class Warehouse {
   private async storeOnce(target: PartTarget, makeParts: () => Promise<Part[]>): Promise<TableRef> {
     const url = `${this.folderOf(target.dataset)}/tables/${target.name}-${target.key}.json`;
     const finished = await this.home.read(url, storedTableSchema);
-    if (finished) return refTo(url, finished);
+    // Parts that have expired are made again under the same names, so their record stays true.
+    if (finished && (await this.engine.renew?.(finished.parts, this.attempt)) !== false) return refTo(url, finished);
     const stored: StoredTable = { format: 1, columns: target.columns, parts: await makeParts() };
     // If another attempt came first, its parts hold the same rows, and pruning removes these.
     await this.home.create(url, stored);

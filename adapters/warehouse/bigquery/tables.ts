@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { InputError } from '../../../domain/errors';
+import { bigqueryDialect } from '../../../domain/sql/dialects/bigquery';
+import { type Schema, storedType } from '../../../domain/sql/kinds';
+import type { Api, ApiRequest } from './api';
+import type { DatasetId, TableId } from './names';
+import { type Field, fieldSchema } from './values';
+
+const tableSchema = z.object({
+  numRows: z.coerce.number().default(0),
+  expirationTime: z.coerce.number().optional(),
+  labels: z.record(z.string(), z.string()).default({}),
+  schema: z.object({ fields: z.array(fieldSchema).default([]) }).default({ fields: [] }),
+});
+export type Table = z.infer<typeof tableSchema>;
+
+/** The fields of a table without lists or structs. */
+export function fieldsOf(columns: Schema): Field[] {
+  return Object.entries(columns).map(([name, kind]) => {
+    const type = storedType(kind);
+    if (type === 'nested') throw new InputError(`The column ${name} is nested, which only a view can show.`);
+    return { name, type: bigqueryDialect.types[type] };
+  });
+}
+
+const pathOf = ({ projectId, datasetId, tableId }: TableId): ApiRequest => ({
+  project: projectId,
+  path: `datasets/${datasetId}/tables/${tableId}`,
+});
+
+/** Looks at and changes datasets and tables, where that takes no job. */
+export class Tables {
+  private readonly datasets = new Set<string>();
+
+  constructor(
+    private readonly api: Api,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** It looks first, so that an account may do without the right to create datasets. */
+  async ensureDataset({ projectId, datasetId }: DatasetId): Promise<void> {
+    if (this.datasets.has(`${projectId}.${datasetId}`)) return;
+    const { location, labels } = this.api.settings;
+    const body = { datasetReference: { projectId, datasetId }, location, labels };
+    const found = await this.api.unless(
+      404,
+      { project: projectId, path: `datasets/${datasetId}` },
+      z.object({}),
+      this.signal,
+    );
+    if (!found)
+      await this.api.unless(
+        409,
+        { method: 'POST', project: projectId, path: 'datasets', body },
+        z.unknown(),
+        this.signal,
+      );
+    this.datasets.add(`${projectId}.${datasetId}`);
+  }
+
+  find(table: TableId): Promise<Table | undefined> {
+    return this.api.unless(404, pathOf(table), tableSchema, this.signal);
+  }
+
+  async get(table: TableId): Promise<Table> {
+    return this.api.send(pathOf(table), tableSchema, this.signal);
+  }
+
+  /** Gives the table, whether this call or an earlier one made it. */
+  async ensure(table: TableId, definition: object): Promise<Table> {
+    const found = await this.find(table);
+    if (found) return found;
+    await this.ensureDataset(table);
+    const body = { tableReference: table, ...definition };
+    const request = {
+      method: 'POST',
+      project: table.projectId,
+      path: `datasets/${table.datasetId}/tables`,
+      body,
+    } as const;
+    return (await this.api.unless(409, request, tableSchema, this.signal)) ?? this.get(table);
+  }
+
+  async change(table: TableId, body: object): Promise<void> {
+    await this.api.send({ ...pathOf(table), method: 'PATCH', body }, z.unknown(), this.signal);
+  }
+
+  async remove(table: TableId): Promise<void> {
+    await this.api.unless(404, { ...pathOf(table), method: 'DELETE' }, z.unknown(), this.signal);
+  }
+}
