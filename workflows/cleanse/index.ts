@@ -1,1 +1,2 @@
-export {};
+export { cleanse } from './cleanse';
+export { loadActivities } from './load-activities';

@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { inputFileSchema } from '../../domain/cleanse/batch';
+import { dateOrderEvidence } from '../../domain/cleanse/date-order';
+import { dateFormatOf, type FileKind, fileKindsOf } from '../../domain/cleanse/formats';
+import { findNamed } from '../../domain/config';
+import { InputError } from '../../domain/errors';
+import { accountSchema } from '../../domain/layout/account';
+import { loadedSchema } from '../../domain/layout/layout';
+import type { GraphNode } from '../../domain/pipeline/graph';
+import { defineProcessor, type Processor, Transform } from '../../domain/pipeline/processor';
+import { tableRefSchema } from '../../domain/pipeline/tables';
+import { table } from '../../domain/sql/relation';
+import type { ProcessorContext } from '../context';
+import { type LoadedFile, readDropFile, storeFile } from '../load-file';
+import type { Run } from './run';
+import { batchFileSchema } from './sort-files';
+
+export const loadedFileSchema = z.object({
+  kind: z.string(),
+  input: inputFileSchema,
+  rows: tableRefSchema,
+  rejects: tableRefSchema,
+  account: accountSchema,
+  warnings: z.array(z.string()),
+});
+export type LoadedBatchFile = z.infer<typeof loadedFileSchema>;
+
+/** The reader makes surrogate ids from a delivery date. A cleanse job uses neither. */
+const NO_SHARD = '1970-01-01';
+
+async function checkDateOrder(
+  loaded: LoadedFile,
+  { name, kind, format }: { name: string; kind: FileKind; format: string },
+  { warehouse }: ProcessorContext,
+): Promise<LoadedFile> {
+  const evidence = dateOrderEvidence(table('rows', loadedSchema(kind.layout)), kind.columns, format);
+  if (!evidence) return loaded;
+  const { declared, swapped } = await warehouse.row(evidence, { rows: loaded.rows });
+  if (!swapped || swapped <= (declared ?? 0)) return loaded;
+  const advice = `If they are, set the dateFormat in sourceFormats: other dates would be misread as ${format}.`;
+  // One such date may be a slip, and goes to the errors like any other.
+  if (swapped > 1) throw new InputError(`${name}: ${swapped} dates look as if day and month were swapped. ${advice}`);
+  const warning = `${name}: a date looks as if day and month were swapped. ${advice}`;
+  return { ...loaded, warnings: [...loaded.warnings, warning] };
+}
+
+export function loadBatchFile(node: GraphNode, { source, dataset }: Run): Processor<ProcessorContext> {
+  const { file, kind: kindName } = batchFileSchema.parse(node.params);
+  const kind = findNamed('file', kindName, fileKindsOf(source));
+  const reading = { layout: kind.layout, shard: NO_SHARD, scope: `${source.name}/${kind.name}` } as const;
+  return defineProcessor({
+    ...node,
+    source: async (context: ProcessorContext) =>
+      storeFile(await readDropFile(file, reading, context), { file, reading, name: kind.name, dataset }, context),
+    transform: Transform.of<ProcessorContext, LoadedFile>().step(
+      'check the order of day and month',
+      (loaded, context) => checkDateOrder(loaded, { name: file.name, kind, format: dateFormatOf(source) }, context),
+    ),
+    sink: ({ sha256, rows, rejects, account, warnings }): LoadedBatchFile => ({
+      kind: kind.name,
+      input: { url: file.url, sha256, records: account.read },
+      rows,
+      rejects,
+      account,
+      warnings,
+    }),
+    output: (result) => ({ tables: {}, result }),
+  });
+}

@@ -1,0 +1,59 @@
+import type { CellReading } from '../../layout/cell';
+import { type Expr, literal } from '../../sql/expr';
+import { choose } from '../../sql/functions';
+
+type Text = Expr<'text'>;
+
+const INVISIBLE = '[\\p{Cf}\\x00-\\x08\\x0e-\\x1f\\x7f-\\x9f]';
+/** The replacement character, or UTF-8 that was read as Windows-1252 and saved again. */
+const GARBLED = '\\x{FFFD}|[ÃÂ][\\x{A1}-\\x{BF}]|Ã[‘’“”‰‡šœ]|â€';
+
+/** What every cell goes through first: no invisible characters, single spaces, none at the ends. */
+export function tidied(raw: Text): Text {
+  const cleared = raw.replacePattern(INVISIBLE, '').replacePattern('[\\s\\x0b\\p{Z}]+', ' ');
+  return choose('text', [[raw.matches('[^ -~]|  '), cleared]], raw)
+    .trim()
+    .nullIf('');
+}
+
+const GARBLED_PROBLEM = literal('text', 'letters were lost in an earlier change of encoding');
+
+export function readText(text: Text): CellReading {
+  return { value: text.onlyIf(text.matches(GARBLED).not()), problem: GARBLED_PROBLEM };
+}
+
+/** Keeps letters, digits and the given marks. Typographic apostrophes and dashes become plain ones. */
+function readKeeping(text: Text, marks: string, firstMarks: string, nothingLeft: string): CellReading {
+  const kept = text
+    .replacePattern('[‘’ʼ´`]', "'")
+    .replacePattern('\\p{Pd}', '-')
+    .replacePattern(marks.includes('/') ? '[_|;]' : '[_|;/&]', ' ')
+    .replacePattern(`[^\\p{L}\\p{M}\\d ${marks}-]`, '')
+    .replacePattern(`^[^\\p{L}\\d${firstMarks}]+|[ ,-]+$`, '')
+    .replacePattern('  +', ' ');
+  // Dropping the marks from N??ez would make another name of it.
+  const isGarbled = text.matches(`${GARBLED}|[A-Za-z]\\?+[A-Za-z]`);
+  return {
+    value: choose(
+      'text',
+      [
+        [text.matches('^[A-Za-z\\d][A-Za-z\\d ]*$'), text],
+        [isGarbled, null],
+      ],
+      kept.nullIf(''),
+    ),
+    problem: choose('text', [[isGarbled, GARBLED_PROBLEM]], nothingLeft),
+  };
+}
+
+export const readName = (text: Text): CellReading =>
+  readKeeping(text.replacePattern("^'(.*)'$", '\\1'), "'.,", '', 'not a name');
+
+export const readAddress = (text: Text): CellReading => readKeeping(text, "'.,#/&", '#', 'not an address');
+
+export function readId(text: Text): CellReading {
+  return {
+    value: text.onlyIf(text.matches('^\\d(\\.\\d+)?[eE]\\+\\d+$').not()),
+    problem: literal('text', 'a spreadsheet has rounded it to a power of ten'),
+  };
+}
