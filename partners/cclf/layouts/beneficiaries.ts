@@ -1,0 +1,47 @@
+import { cclfLayout, date, integer, member, text } from './fields';
+
+export const beneficiaryLayouts = {
+  /** Demographics. */
+  cclf8: cclfLayout('8', {
+    BENE_MBI_ID: { ...member(1, 11), required: true },
+    BENE_HIC_NUM: member(12, 11),
+    BENE_FIPS_STATE_CD: text(23, 2),
+    BENE_FIPS_CNTY_CD: text(25, 3),
+    BENE_ZIP_CD: text(28, 5),
+    BENE_DOB: date(33, 10),
+    BENE_SEX_CD: text(43, 1),
+    BENE_RACE_CD: text(44, 1),
+    BENE_AGE: integer(45, 3),
+    BENE_MDCR_STUS_CD: text(48, 2),
+    BENE_DUAL_STUS_CD: text(50, 2),
+    BENE_DEATH_DT: date(52, 10),
+    BENE_RNG_BGN_DT: date(62, 10),
+    BENE_RNG_END_DT: date(72, 10),
+    BENE_1ST_NAME: text(82, 30),
+    BENE_MIDL_NAME: text(112, 15),
+    BENE_LAST_NAME: text(127, 40),
+    BENE_ORGNL_ENTLMT_RSN_CD: text(167, 1),
+    BENE_ENTLMT_BUYIN_IND: text(168, 1),
+    BENE_PART_A_ENRLMT_BGN_DT: date(169, 10),
+    BENE_PART_B_ENRLMT_BGN_DT: date(179, 10),
+    BENE_LINE_1_ADR: text(189, 45),
+    BENE_LINE_2_ADR: text(234, 45),
+    BENE_LINE_3_ADR: text(279, 40),
+    BENE_LINE_4_ADR: text(319, 40),
+    BENE_LINE_5_ADR: text(359, 40),
+    BENE_LINE_6_ADR: text(399, 40),
+    GEO_ZIP_PLC_NAME: text(439, 100),
+    GEO_USPS_STATE_CD: text(539, 2),
+    GEO_ZIP5_CD: text(541, 5),
+    GEO_ZIP4_CD: text(546, 4),
+  }),
+  /** Former and current ids. */
+  cclf9: cclfLayout('9', {
+    HICN_MBI_XREF_IND: text(1, 1),
+    CRNT_NUM: member(2, 11),
+    PRVS_NUM: member(13, 11),
+    PRVS_ID_EFCTV_DT: date(24, 10),
+    PRVS_ID_OBSLT_DT: date(34, 10),
+    BENE_RRB_NUM: text(44, 12),
+  }),
+};
