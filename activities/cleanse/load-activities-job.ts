@@ -20,7 +20,7 @@ import type { GraphNode } from '../../domain/pipeline/graph';
 import { parseInput } from '../../domain/pipeline/input';
 import type { ProcessorContext } from '../context';
 import type { Job } from '../job';
-import { activityLedgerOf, listCleansed, loadedBatches } from './loaded-batches';
+import { activityLedgerOf, currentActivities, listCleansed, loadedBatches } from './loaded-batches';
 
 /** The last processor's input travels in one payload, which Temporal caps at 2 MB. */
 const MAX_NEW_BATCHES = 1000;
@@ -59,6 +59,7 @@ async function recordBatches(node: GraphNode, { inputs, warehouse }: ProcessorCo
       batches: [...batches.filter((batch) => !freshKeys.has(batchKey(batch))), ...fresh].sort(byKey),
     };
   });
+  await warehouse.showViews(ACTIVITY_DATASET, () => currentActivities(warehouse));
   return {
     batches: fresh.map((batch) => {
       const checksum = before.get(batchKey(batch));

@@ -18,6 +18,7 @@ import {
 } from '../../domain/cleanse/loaded';
 import { activityTypeOf } from '../../domain/cleanse/source';
 import { activityViews, HISTORY } from '../../domain/cleanse/views';
+import type { AnyModel } from '../../domain/pipeline/model';
 import type { WorkContext } from '../context';
 
 export const activityLedgerOf = (warehouse: Warehouse): VersionedRecord<ActivityLedger> =>
@@ -47,18 +48,19 @@ export async function listCleansed(from: string, filter: BatchFilter, context: W
   });
 }
 
-export async function activityTables(batches: readonly LoadedBatch[], warehouse: Warehouse): Promise<Bindings> {
-  return {
-    [HISTORY]: await warehouse.union(
-      HISTORY,
-      batches.map(({ table }) => table),
-      ACTIVITY,
-    ),
-  };
+/** The views, and the rows that they read, as of one moment. */
+export async function currentActivities(warehouse: Warehouse): Promise<{ models: AnyModel[]; tables: Bindings }> {
+  const batches = await loadedBatches(warehouse);
+  const history = await warehouse.union(
+    HISTORY,
+    batches.map(({ table }) => table),
+    ACTIVITY,
+  );
+  return { models: activityViews(batches), tables: { [HISTORY]: history } };
 }
 
 export async function queryActivities(sql: string, { warehouse }: WorkContext): Promise<ResultRow[]> {
-  const tables = await activityTables(await loadedBatches(warehouse), warehouse);
-  const [rows = []] = await warehouse.query([sql], activityViews(), tables);
+  const { models, tables } = await currentActivities(warehouse);
+  const [rows = []] = await warehouse.query([sql], models, tables);
   return rows;
 }

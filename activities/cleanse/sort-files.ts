@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { dropFileSchema, listDrop } from '../../adapters/files/drop';
+import { parseGlob } from '../../adapters/storage/glob';
 import { storeFor } from '../../adapters/storage/store-for';
 import { fileNameOf } from '../../adapters/storage/urls';
 import { isOutput } from '../../domain/cleanse/batch';
@@ -18,7 +19,7 @@ export type BatchFile = z.infer<typeof batchFileSchema>;
 async function folderOf(from: string, urls: readonly string[]): Promise<string> {
   if (urls.every((url) => url.startsWith(from) && /^[/\\]/.test(url.slice(from.length)))) return from;
   const isFile = (await (await storeFor(from)).stat(from)) !== undefined;
-  const fixed = isFile ? from : from.replace(/[*?[{].*/s, '');
+  const fixed = isFile ? from : (parseGlob(from)?.prefix ?? from);
   return fixed.slice(0, -fileNameOf(fixed).length - 1) || '/';
 }
 
