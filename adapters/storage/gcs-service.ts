@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type File, type FileMetadata, Storage } from '@google-cloud/storage';
+import { PassThroughClient } from 'google-auth-library';
 import { z } from 'zod';
 import { messageOf } from '../../domain/errors';
 import type { ByteRange, ObjectInfo, ObjectName, ObjectService } from './object-service';
@@ -28,7 +29,7 @@ function infoOf({ name = '', size, generation, updated, metadata }: FileMetadata
 export class GcsService implements ObjectService {
   private readonly client: Storage;
 
-  constructor(emulator: string | undefined) {
+  constructor(private readonly emulator: string | undefined) {
     const elsewhere = emulator === undefined ? {} : { apiEndpoint: emulator, projectId: 'emulator' };
     this.client = new Storage({ ...elsewhere, retryOptions: { autoRetry: false } });
     // The client reads STORAGE_EMULATOR_HOST too, and then leaves out the API's path.
@@ -47,8 +48,12 @@ export class GcsService implements ObjectService {
     return infoOf(metadata);
   }
 
-  open(name: ObjectName, range?: ByteRange): Promise<Readable> {
-    return Promise.resolve(this.file(name).createReadStream(range));
+  /** The client's own read stream never ends if the connection breaks, so only its credentials are used. */
+  async open({ bucket, key }: ObjectName, range?: ByteRange): Promise<Readable> {
+    const url = `${this.client.baseUrl}/b/${bucket}/o/${encodeURIComponent(key)}?alt=media`;
+    const credentials = this.emulator === undefined ? await this.client.authClient.getRequestHeaders(url) : {};
+    const headers = { ...credentials, ...(range && { range: `bytes=${range.start}-${range.end}` }) };
+    return (await new PassThroughClient().request<Readable>({ url, headers, responseType: 'stream' })).data;
   }
 
   put(name: ObjectName, content: Buffer, writer?: string): Promise<void> {

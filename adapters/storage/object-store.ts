@@ -9,7 +9,7 @@ import { fingerprint } from '../../domain/fingerprint';
 import { compareText } from '../../domain/objects';
 import { withRetries } from '../retry';
 import { parseGlob } from './glob';
-import type { ObjectInfo, ObjectName, ObjectService } from './object-service';
+import type { ByteRange, ObjectInfo, ObjectName, ObjectService } from './object-service';
 import type { ListOptions, Store, StoredFile } from './store';
 
 const NOT_FOUND = 404;
@@ -19,6 +19,7 @@ const NOTHING = Buffer.alloc(0);
 /** S3 answers 409 to one of two conditional writes that overlap. */
 const MAY_PASS = [408, 409, 429];
 const TRANSFERS_AT_ONCE = 8;
+const MAX_SILENCE_MS = 120_000;
 
 /** A key is taken as it is written: it may hold `?`, `#` and `%`, so this is no job for `URL`. */
 function nameOf(url: string): ObjectName {
@@ -53,13 +54,13 @@ export class ObjectStore implements Store {
   }
 
   read(url: string): Promise<Buffer | undefined> {
-    return this.unlessMissing(url, async (name) => buffer(await this.service.open(name)));
+    return this.unlessMissing(url, (name) => buffer(this.content(name)));
   }
 
   readRange(url: string, start: number, length: number): Promise<Buffer> {
     return this.request(url, async (name) => {
       try {
-        return length > 0 ? await buffer(await this.service.open(name, { start, end: start + length - 1 })) : NOTHING;
+        return length > 0 ? await buffer(this.content(name, { start, end: start + length - 1 })) : NOTHING;
       } catch (error) {
         if (this.service.statusOf(error) === PAST_THE_END) return NOTHING;
         throw error;
@@ -107,11 +108,25 @@ export class ObjectStore implements Store {
     await this.unlessMissing(url, (name) => this.service.delete(name));
   }
 
+  /** A step goes on heartbeating while it waits, so nothing else would notice a connection that has gone silent. */
+  private async *content(name: ObjectName, range?: ByteRange): AsyncGenerator<unknown> {
+    const stream = await this.service.open(name, range);
+    const silence = setTimeout(() => stream.destroy(new Error('The download stalled.')), MAX_SILENCE_MS);
+    try {
+      for await (const chunk of stream) {
+        silence.refresh();
+        yield chunk;
+      }
+    } finally {
+      clearTimeout(silence);
+    }
+  }
+
   private async download(url: string, path: string, signal?: AbortSignal): Promise<void> {
     const partial = `${path}.partial`;
     await this.request(
       url,
-      async (name) => pipeline(await this.service.open(name), createWriteStream(partial, { mode: 0o600 }), { signal }),
+      (name) => pipeline(this.content(name), createWriteStream(partial, { mode: 0o600 }), { signal }),
       signal,
     );
     await rename(partial, path);

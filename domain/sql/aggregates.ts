@@ -57,7 +57,7 @@ export function firstBy<K extends Kind>(value: Expr<K>, order: Expr): Expr<K> {
 
 /** A group's values as a list. DuckDB cannot spill this to disk, so keep it off the bulk path. */
 export function listOf(value: Expr, order: readonly Expr[]): Expr<'nested'> {
-  return new Expr('nested', call('listOf', value.fragment, sql.join(order.map((key) => key.fragment))));
+  return new Expr('nested', call('listOf', value.fragment, sortKeys(order)));
 }
 
 const FRAMES = {

@@ -25,6 +25,7 @@ export type FunctionName =
   | 'startOfMonth'
   | 'struct'
   | 'structField'
+  | 'toPlaces'
   | 'tryCast';
 
 /** All that differs between the engines' SQL. */

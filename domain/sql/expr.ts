@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { call, cast, type Fragment } from './fragments';
+import { call, cast, type Fragment, toScale } from './fragments';
 import { type Kind, type Literal, type NumberKind, storedType, type TextKind } from './kinds';
 
 export type Operand<K extends Kind> = Expr<K> | Literal<K>;
@@ -16,7 +16,8 @@ export function fragmentOf(value: Expr | Constant, kind: Kind): Fragment {
   const type = storedType(kind);
   const needsNoCast = type === 'text' || type === 'boolean' || (type === 'integer' && Number.isSafeInteger(value));
   if (type === 'nested' || (needsNoCast && value !== null)) return sql.lit(value);
-  return cast(sql.lit(value === null ? null : String(value)), type);
+  const typed = cast(sql.lit(value === null ? null : String(value)), type);
+  return /\.\d{3}|e-/i.test(String(value)) ? toScale(typed, type) : typed;
 }
 
 /**

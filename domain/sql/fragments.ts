@@ -32,3 +32,11 @@ export function tableSource(name: string): Fragment {
 export function cast(value: Fragment, type: ScalarType): Fragment {
   return sql`CAST(${value} AS ${typeName(type)})`;
 }
+
+const PLACES: Partial<Record<ScalarType, number>> = { money: 2, decimal: 6 };
+
+/** For a value that was just cast from something finer. Not every engine's types round by themselves. */
+export function toScale(value: Fragment, type: ScalarType): Fragment {
+  const places = PLACES[type];
+  return places === undefined ? value : call('toPlaces', value, sql.lit(places));
+}

@@ -1,7 +1,7 @@
 // Functions of one row. Each gives NULL for a NULL argument unless it says otherwise.
 import { sql } from 'kysely';
 import { type Condition, Expr, fragmentOf, isExpr, literal, type Operand } from './expr';
-import { call, cast, type Fragment, typeName } from './fragments';
+import { call, cast, type Fragment, toScale, typeName } from './fragments';
 import type { Kind, Literal, NumberKind, ScalarType, TextKind } from './kinds';
 
 type Text = Expr<TextKind> | string;
@@ -68,17 +68,18 @@ export function hash(value: Text): Expr<'text'> {
 
 /** NULL where the text does not convert. The engines round and accept odd spellings, so test the shape first. */
 export function tryCast<T extends ScalarType>(value: Expr<TextKind>, type: T): Expr<T> {
-  return new Expr(type, call('tryCast', value.fragment, typeName(type)));
+  return new Expr(type, toScale(call('tryCast', value.fragment, typeName(type)), type));
 }
 
 export function toDecimal(value: Expr<NumberKind>): Expr<'decimal'> {
-  return new Expr('decimal', cast(value.fragment, 'decimal'));
+  return new Expr('decimal', toScale(cast(value.fragment, 'decimal'), 'decimal'));
 }
 
 export function roundToCents(value: Expr<NumberKind>): Expr<'money'> {
   return new Expr('money', call('roundToCents', value.fragment));
 }
 
+/** Rounds towards zero. NULL for a divisor of zero, as is `modulo`. */
 export function integerDivide(value: Expr<'integer'>, divisor: Operand<'integer'>): Expr<'integer'> {
   return new Expr('integer', call('integerDivide', value.fragment, integer(divisor)));
 }
@@ -146,7 +147,7 @@ export function endOfMonth(day: Day): Day {
   return new Expr('date', call('endOfMonth', day.fragment));
 }
 
-/** The scalar at a path such as `$.address.zip` in a JSON text. */
+/** The scalar at a path such as `$.address.zip` in a JSON text. NULL for anything else, and for a text that is no JSON. */
 export function jsonText(json: Expr<'text'>, path: string): Expr<'text'> {
   return new Expr('text', call('jsonText', json.fragment, text(path)));
 }

@@ -28,6 +28,18 @@ const pathOf = ({ projectId, datasetId, tableId }: TableId): ApiRequest => ({
   path: `datasets/${datasetId}/tables/${tableId}`,
 });
 
+/** A failure to create is none if another worker got there first. */
+async function findOrCreate<T>(find: () => Promise<T | undefined>, create: () => Promise<T>): Promise<T> {
+  const earlier = await find();
+  try {
+    return earlier ?? (await create());
+  } catch (error) {
+    const found = await find();
+    if (found === undefined) throw error;
+    return found;
+  }
+}
+
 /** Looks at and changes datasets and tables, where that takes no job. */
 export class Tables {
   private readonly datasets = new Set<string>();
@@ -42,19 +54,11 @@ export class Tables {
     if (this.datasets.has(`${projectId}.${datasetId}`)) return;
     const { location, labels } = this.api.settings;
     const body = { datasetReference: { projectId, datasetId }, location, labels };
-    const found = await this.api.unless(
-      404,
-      { project: projectId, path: `datasets/${datasetId}` },
-      z.object({}),
-      this.signal,
+    const find = (): Promise<object | undefined> =>
+      this.api.unless(404, { project: projectId, path: `datasets/${datasetId}` }, z.object({}), this.signal);
+    await findOrCreate(find, () =>
+      this.api.send({ method: 'POST', project: projectId, path: 'datasets', body }, z.object({}), this.signal),
     );
-    if (!found)
-      await this.api.unless(
-        409,
-        { method: 'POST', project: projectId, path: 'datasets', body },
-        z.unknown(),
-        this.signal,
-      );
     this.datasets.add(`${projectId}.${datasetId}`);
   }
 
@@ -67,18 +71,15 @@ export class Tables {
   }
 
   /** Gives the table, whether this call or an earlier one made it. */
-  async ensure(table: TableId, definition: object): Promise<Table> {
-    const found = await this.find(table);
-    if (found) return found;
-    await this.ensureDataset(table);
-    const body = { tableReference: table, ...definition };
-    const request = {
-      method: 'POST',
-      project: table.projectId,
-      path: `datasets/${table.datasetId}/tables`,
-      body,
-    } as const;
-    return (await this.api.unless(409, request, tableSchema, this.signal)) ?? this.get(table);
+  ensure(table: TableId, definition: object): Promise<Table> {
+    const request = { method: 'POST', project: table.projectId, path: `datasets/${table.datasetId}/tables` } as const;
+    return findOrCreate(
+      () => this.find(table),
+      async () => {
+        await this.ensureDataset(table);
+        return this.api.send({ ...request, body: { tableReference: table, ...definition } }, tableSchema, this.signal);
+      },
+    );
   }
 
   async change(table: TableId, body: object): Promise<void> {

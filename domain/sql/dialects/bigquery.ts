@@ -27,12 +27,12 @@ export const bigqueryDialect: Dialect = {
     firstBy: 'ARRAY_AGG($1 IGNORE NULLS ORDER BY $2 LIMIT 1)[SAFE_OFFSET(0)]',
     formatDate: 'FORMAT_DATE($2, $1)',
     hash: 'TO_HEX(MD5($1))',
-    integerDivide: 'DIV($1, $2)',
+    integerDivide: 'DIV($1, NULLIF($2, 0))',
     integers: '(SELECT n FROM UNNEST(GENERATE_ARRAY($1, $2)) AS n)',
     jsonText: 'JSON_VALUE($1, $2)',
-    listOf: 'ARRAY_AGG($1 ORDER BY $2)',
+    listOf: 'ARRAY_AGG($1 IGNORE NULLS ORDER BY $2)',
     matches: 'REGEXP_CONTAINS($1, $2)',
-    modulo: 'MOD($1, $2)',
+    modulo: 'MOD($1, NULLIF($2, 0))',
     monthsBetween: 'DATE_DIFF($2, $1, MONTH)',
     numberedCopies: '(SELECT __l.*, __n FROM $1 CROSS JOIN UNNEST(GENERATE_ARRAY(1, $2)) AS __n)',
     parseDate: 'SAFE.PARSE_DATE($2, $1)',
@@ -43,8 +43,11 @@ export const bigqueryDialect: Dialect = {
     startOfMonth: 'DATE_TRUNC($1, MONTH)',
     struct: 'STRUCT($*)',
     structField: '$2 AS $1',
+    // NUMERIC has nine places, whatever the kind.
+    toPlaces: 'ROUND($1, $2)',
     tryCast: 'SAFE_CAST($1 AS $2)',
   },
   quoteIdentifier: (name) => `\`${escape(name, '`')}\``,
-  quoteText: (text) => `'${escape(text, "'")}'`,
+  // Google's client replaces {{projectId}} wherever it finds that in a request.
+  quoteText: (text) => `'${escape(text, "'").replaceAll('{{', '{\\x7b')}'`,
 };

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { tempFolder } from '../folders';
+import { loadGoogleClientNatively } from './google';
 import { freePort, installed, startServer } from './process';
 
 /** A BigQuery emulator. Give `env` to a command. It is also set in the test's own process, for `openHome`. */
@@ -15,5 +16,6 @@ export async function startBigQuery() {
   );
   const env = { BIGQUERY_EMULATOR_HOST: endpoint, METADATA_SERVER_DETECTION: 'none' };
   Object.assign(process.env, env);
+  loadGoogleClientNatively();
   return { ...server, endpoint, env };
 }

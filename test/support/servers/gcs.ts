@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { loadGoogleClientNatively } from './google';
 import { freePort, installed, startServer } from './process';
 
 /** As `startS3`, for Google Cloud Storage. */
@@ -20,5 +21,6 @@ export async function startGcs(bucket = 'burnish') {
   );
   const env = { STORAGE_EMULATOR_HOST: endpoint, METADATA_SERVER_DETECTION: 'none' };
   Object.assign(process.env, env);
+  loadGoogleClientNatively();
   return { ...server, endpoint, env, url: `gs://${bucket}` };
 }
