@@ -5,6 +5,7 @@ import type { Partner } from '../../domain/claims/partner';
 import { type PolishGraph, polishGraph } from '../../domain/claims/polish/graph';
 import { type PolishInputs, polishInputsSchema, polishResultOf } from '../../domain/claims/release';
 import { goldDataset, type PolishInput, polishInputSchema, projectOf } from '../../domain/claims/requests';
+import { standsAgainst } from '../../domain/claims/rollback';
 import { findNamed } from '../../domain/config';
 import { InputError } from '../../domain/errors';
 import { fingerprint } from '../../domain/fingerprint';
@@ -15,6 +16,7 @@ import type { Job } from '../job';
 import { modelProcessor } from '../model-processor';
 import { persistGold } from './persist-gold';
 import { ledgerOf, memberIndexOf, releasesOf } from './records';
+import { showRelease } from './show';
 import { silverTables } from './silver';
 
 function resolve(
@@ -64,7 +66,8 @@ export const polishJob: Job = {
 
     const label = `Polish ${partner.name} up to ${shard}`;
     const current = await releasesOf(warehouse, partner, project).latest();
-    if (current?.value.inputs.key !== key) return { label, params, nodes: graph.nodes };
+    if (!current || !standsAgainst(current.value, key)) return { label, params, nodes: graph.nodes };
+    await showRelease(partner, project, context);
     return { label, params, nodes: [], result: polishResultOf(current.value, current.version, project, false) };
   },
 

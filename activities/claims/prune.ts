@@ -12,6 +12,7 @@ import type { WorkContext } from '../context';
 import { allVersions } from './publish';
 import { ledgerOf, releasesOf, stoppedReleasesOf } from './records';
 import { RunLog } from './run-log';
+import { showRelease, showSilver } from './show';
 
 export interface PruneOptions {
   /** How many of each project's newest releases stay. */
@@ -33,6 +34,7 @@ export interface Pruned {
 }
 
 interface Garbage {
+  readonly projects: string[];
   readonly releases: string[];
   readonly otherRecords: string[];
   readonly tables: string[];
@@ -127,7 +129,13 @@ async function findGarbage(partner: Partner, keep: number, context: WorkContext)
     if (Date.now() - (files.get(url)?.modifiedAt ?? Date.now()) > STRAY_PART_AGE_MS) parts.set(url, { url, rows: 0 });
   }
   const unneeded = [...parts.values()].filter(({ url }) => !spared.has(url));
-  return { ...records, tables, parts: unneeded, bytes: total(unneeded.map(({ url }) => files.get(url)?.size ?? 0)) };
+  return {
+    ...records,
+    projects,
+    tables,
+    parts: unneeded,
+    bytes: total(unneeded.map(({ url }) => files.get(url)?.size ?? 0)),
+  };
 }
 
 /** Whatever refers to a thing goes before it, so a prune that is cut short leaves no table without its parts. */
@@ -154,6 +162,11 @@ export async function prunePartner(partner: Partner, options: PruneOptions, cont
     if (confirm) for (const run of runs.filter(couldGoOn)) await log.change(run, { givenUp: true });
     const garbage = await findGarbage(partner, options.keep, context);
     if (confirm) {
+      // After a crash, an engine's views may still show an older state, whose parts are about to go.
+      for (const project of garbage.projects) {
+        await showSilver(partner, project, context);
+        await showRelease(partner, project, context);
+      }
       await remove(garbage, confirm, context);
       for (const run of runs.slice(RUNS_KEPT)) await log.remove(run);
     }

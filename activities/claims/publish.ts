@@ -6,6 +6,7 @@ import { InputError } from '../../domain/errors';
 import type { WorkContext } from '../context';
 import { releasesOf } from './records';
 import { RunLog } from './run-log';
+import { showRelease } from './show';
 
 function isNewer(current: PolishInputs, candidate: PolishInputs): boolean {
   const ledgerLead = current.ledgerVersion - candidate.ledgerVersion;
@@ -21,13 +22,15 @@ export async function publish(
   partner: Partner,
   project: string,
   release: Release,
-  { warehouse, signal }: WorkContext,
+  context: WorkContext,
 ): Promise<Versioned<Release>> {
-  signal.throwIfAborted();
-  return releasesOf(warehouse, partner, project).update((current) => {
+  context.signal.throwIfAborted();
+  const published = await releasesOf(context.warehouse, partner, project).update((current) => {
     if (!current) return release;
     return standsAgainst(current, release.inputs.key) || isNewer(current.inputs, release.inputs) ? current : release;
   });
+  await showRelease(partner, project, context);
+  return published;
 }
 
 /** Oldest first. */
@@ -61,6 +64,7 @@ export async function rollBack(
         throw new InputError('Another release was published meanwhile, so nothing was rolled back.');
       return changed ? restored : current;
     });
+    await showRelease(partner, project, context);
     const note = `Release ${outcome.version} ${changed ? `restores release ${restored.restores}` : 'stands'}.`;
     await log.change(run, { state: 'done', note });
     return { ...outcome, changed };

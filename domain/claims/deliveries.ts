@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { IsoDate } from '../dates';
 import { accountSchema } from '../layout/account';
+import { stemOf } from '../layout/file-pattern';
 import type { Layout } from '../layout/layout';
 import { compareText } from '../objects';
 import { isoDateSchema } from '../pipeline/input';
@@ -41,8 +42,9 @@ export const EMPTY_LEDGER: Ledger = { format: 1, loads: [], refused: [] };
 
 type Slot = Pick<Load, 'layout' | 'shard' | 'file'>;
 
+/** A file that is packed or saved in another format is still the same file. */
 export const isSameFile = (left: Slot, right: Slot): boolean =>
-  left.layout === right.layout && left.shard === right.shard && left.file === right.file;
+  left.layout === right.layout && left.shard === right.shard && stemOf(left.file) === stemOf(right.file);
 
 const inLedgerOrder = (left: Slot, right: Slot): number =>
   compareText(left.shard, right.shard) || compareText(left.layout, right.layout) || compareText(left.file, right.file);

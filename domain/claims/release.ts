@@ -44,6 +44,8 @@ export const releaseSchema = z.object({
   steps: z.array(stepSchema),
   /** The number of the earlier release that a rollback made current again. */
   restores: z.number().optional(),
+  /** The keys of the releases that rollbacks took back. A polish with one of them publishes nothing. */
+  undoes: z.array(z.string()).optional(),
 });
 export type Release = z.infer<typeof releaseSchema>;
 
@@ -64,6 +66,7 @@ export type PolishResult = z.infer<typeof polishResultSchema>;
 export const describeCheck = ({ name, about, failing }: CheckResult): string => `${about}: ${failing} (${name})`;
 
 export function polishResultOf(release: Release, number: number, project: string, published: boolean): PolishResult {
+  const rollback = `Release ${number} is a rollback to release ${release.restores}. It stands until a file or a mapping changes.`;
   return {
     partner: release.partner,
     project,
@@ -73,6 +76,9 @@ export function polishResultOf(release: Release, number: number, project: string
     rows: Object.fromEntries(Object.entries(release.tables).map(([name, { rows }]) => [name, rows])),
     rejected: release.loads.reduce((sum, { account }) => sum + account.rejected, 0),
     paid: Object.fromEntries(release.totals.map(({ claimType, paid }) => [claimType, paid])),
-    warnings: release.checks.filter(({ failing }) => failing > 0).map(describeCheck),
+    warnings: [
+      ...(release.restores === undefined ? [] : [rollback]),
+      ...release.checks.filter(({ failing }) => failing > 0).map(describeCheck),
+    ],
   };
 }

@@ -1,7 +1,5 @@
 import { InputError } from '../errors';
-import type { Release as Manifest } from './release';
-
-type Release = Manifest & { readonly undoes?: string[] };
+import type { Release } from './release';
 
 export interface NumberedRelease {
   readonly version: number;
