@@ -26,7 +26,8 @@ export type FunctionName =
   | 'struct'
   | 'structField'
   | 'toPlaces'
-  | 'tryCast';
+  | 'tryCast'
+  | 'upper';
 
 /** All that differs between the engines' SQL. */
 export interface Dialect {

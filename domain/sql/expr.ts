@@ -102,7 +102,7 @@ export class Expr<out K extends Kind = Kind> {
   }
 
   upper<T extends TextKind>(this: Expr<T>): Expr<T> {
-    return new Expr(this.kind, sql`upper(${this.fragment})`);
+    return new Expr(this.kind, call('upper', this.fragment));
   }
   lower<T extends TextKind>(this: Expr<T>): Expr<T> {
     return new Expr(this.kind, sql`lower(${this.fragment})`);

@@ -80,7 +80,7 @@ export const SCALAR_CASES: Record<string, [Expr, unknown][]> = {
     [f.parseDate(text('20240229'), '%Y%m%d'), '2024-02-29'], [f.parseDate(text('20230229'), '%Y%m%d'), null],
     [f.parseDate(text('05-JAN-2024'), '%d-%b-%Y'), '2024-01-05'], [f.parseDate(text('1/5/2024'), '%m/%d/%Y'), '2024-01-05'],
     [f.parseDate(text('202402'), '%Y%m'), '2024-02-01'], [f.parseDate(text('2024-01-05x'), '%Y-%m-%d'), null],
-    [f.parseDate(text('00000101'), '%Y%m%d'), null], [f.parseDate(text('infinity'), '%Y%m%d'), null],
+    [f.parseDate(text('20240105 '), '%Y%m%d'), '2024-01-05'], [f.parseDate(text('infinity'), '%Y%m%d'), null],
     [f.parseDate(text('epoch'), '%Y%m%d'), null], [f.parseDate(text(''), '%Y%m%d'), null],
   ],
   parseTimestamp: [[f.parseTimestamp(text('2024-01-05 13:04'), '%Y-%m-%d %H:%M'), '2024-01-05 13:04:00'], [f.parseTimestamp(text('x'), '%Y'), null]],

@@ -1,6 +1,7 @@
 """Serves ZetaSQL on loopback. POST /analyze or /evaluate with {sql, tables}; the answer has `error` or a result."""
 
 import base64
+import ctypes
 import datetime
 import decimal
 import json
@@ -36,10 +37,13 @@ class Client(wasm_client.WasmClient):
     """The package copies a byte at a time."""
 
     def write_bytes(self, ptr, data):
-        self.memory.write(self.store, data, ptr)
+        ctypes.memmove(self.address_of(ptr), data, len(data))
 
     def read_bytes(self, ptr, size):
-        return bytes(self.memory.read(self.store, ptr, ptr + size))
+        return ctypes.string_at(self.address_of(ptr), size)
+
+    def address_of(self, ptr):
+        return ctypes.cast(self.memory.data_ptr(), ctypes.c_void_p).value + (ptr & 0xFFFFFFFF)
 
 
 wasm_client.Module = CachedModule
