@@ -4,13 +4,13 @@ import { choose } from '../../sql/functions';
 
 type Text = Expr<'text'>;
 
-const INVISIBLE = '[\\p{Cf}\\x00-\\x08\\x0e-\\x1f\\x7f-\\x9f]';
+const INVISIBLE = '[\\p{Cf}\\x{0}-\\x{8}\\x{E}-\\x{1F}\\x{7F}-\\x{9F}]';
 /** The replacement character, or UTF-8 that was read as Windows-1252 and saved again. */
 const GARBLED = '\\x{FFFD}|[ÃÂ][\\x{A1}-\\x{BF}]|Ã[‘’“”‰‡šœ]|â€';
 
 /** What every cell goes through first: no invisible characters, single spaces, none at the ends. */
 export function tidied(raw: Text): Text {
-  const cleared = raw.replacePattern(INVISIBLE, '').replacePattern('[\\s\\x0b\\p{Z}]+', ' ');
+  const cleared = raw.replacePattern(INVISIBLE, '').replacePattern('[\\s\\x{B}\\p{Z}]+', ' ');
   return choose('text', [[raw.matches('[^ -~]|  '), cleared]], raw)
     .trim()
     .nullIf('');

@@ -1,5 +1,7 @@
-import { checkLoad } from '../../../activities/cleanse/check-load';
-import { openCleansing } from '../../support/cleanse/batches';
+import { readFileSync } from 'node:fs';
+import { openCleansing, sampleOf } from '../../support/cleanse/batches';
+import { burnishJson } from '../../support/command';
+import { tempFolder, writeFiles } from '../../support/folders';
 import { startBigQuery } from '../../support/servers/bigquery';
 
 let emulator: Awaited<ReturnType<typeof startBigQuery>>;
@@ -9,26 +11,27 @@ beforeAll(async () => {
 afterAll(() => emulator?.stop());
 
 test('BigQuery cleanses, loads and checks as the embedded warehouse does', async () => {
+  const options = { home: tempFolder(), env: emulator.env };
+  const onBigQuery = (...words: string[]) => burnishJson([...words, '--engine', 'bigquery'], options);
   const embedded = await openCleansing();
-  const bigquery = await openCleansing({ engine: 'bigquery' }, embedded.to);
   const here = await embedded.cleanse('prospects');
-  const there = await bigquery.cleanse('prospects');
-  expect([there.rows, there.errors, there.checksum]).toEqual([here.rows, here.errors, here.checksum]);
+  const places = ['--from', writeFiles(sampleOf('prospects')), '--to', tempFolder()];
+  const there = await onBigQuery('cleanse', 'prospects', '--customer', 'acme', '--batch', 'b1', ...places, '--direct');
+  expect([there.counts, there.checksum]).toEqual([here.counts, here.checksum]);
+  expect(readFileSync(there.errorsFile, 'utf8')).toBe(readFileSync(here.errorsFile, 'utf8'));
 
   for (const source of ['encounter', 'death-master']) await embedded.cleanse(source);
-  await Promise.all([embedded.load(), bigquery.load()]);
+  await Promise.all([embedded.load(), onBigQuery('load-activities', '--from', embedded.to, '--direct')]);
   for (const sql of [
     'SELECT * FROM activity ORDER BY activity_id',
     'SELECT * FROM contactable_person ORDER BY person_key',
   ]) {
     const rows = await embedded.query(sql);
     expect(rows.length).toBeGreaterThan(1);
-    expect(await bigquery.query(sql)).toEqual(rows);
+    expect(await onBigQuery('query-activities', sql)).toEqual(rows);
   }
-  const checks = await bigquery.work((context) => checkLoad({}, context));
-  expect(checks.map(({ warehouse, differences }) => [warehouse, differences])).toEqual([
-    [5, []],
-    [3, []],
-    [2, []],
-  ]);
-}, 300_000);
+  expect(await onBigQuery('load-check')).toMatchObject({
+    ok: true,
+    batches: [{ warehouse: 5 }, { warehouse: 3 }, { warehouse: 2 }],
+  });
+}, 400_000);
