@@ -42,6 +42,7 @@ async function bundleWorkflows() {
   const { bundleWorkflowCode, DefaultLogger } = require('@temporalio/worker');
   const { code } = await bundleWorkflowCode({
     workflowsPath: join(root, 'workflows/index.ts'),
+    failureConverterPath: join(root, 'workflows/failure-converter.ts'),
     logger: new DefaultLogger('ERROR'),
   });
   // The bundler writes the folder that it ran in, which has no place in a package.

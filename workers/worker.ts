@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import {
   DefaultLogger,
   type LogLevel,
@@ -9,12 +10,15 @@ import {
 import { createActivities } from '../activities';
 import type { Resources } from '../activities/context';
 import { builtFile } from '../adapters/build-info';
+import { encryptingConverter } from './encryption/data-converter';
 import { STEPS_AT_ONCE } from './limits';
 import type { TemporalTarget } from './temporal/connection';
 
 export interface RunningWorker {
   /** Settles when the worker has stopped, and rejects if it failed. */
   readonly ended: Promise<void>;
+  /** Whether it is taking work and the server answers. */
+  isHealthy(): Promise<boolean>;
   stop(): Promise<void>;
 }
 
@@ -22,11 +26,16 @@ export interface WorkerOptions {
   readonly logLevel: LogLevel;
   /** How long running steps may go on after a stop, before they are cancelled and left to another worker. */
   readonly graceMs: number;
+  readonly concurrency?: number;
+  /** The host and port on which to offer Prometheus metrics. */
+  readonly metricsAddress?: string;
 }
+
+const HEALTH_DEADLINE_MS = 3000;
 
 let isRuntimeInstalled = false;
 
-function installRuntime(logLevel: LogLevel): void {
+function installRuntime({ logLevel, metricsAddress }: WorkerOptions): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;
   Runtime.install({
@@ -35,6 +44,7 @@ function installRuntime(logLevel: LogLevel): void {
     shutdownSignals: [],
     // Forwarded, since the native part would otherwise write to standard output.
     telemetryOptions: {
+      metrics: metricsAddress === undefined ? undefined : { prometheus: { bindAddress: metricsAddress } },
       logging: { filter: makeTelemetryFilterString({ core: 'ERROR', other: 'ERROR' }), forward: {} },
     },
   });
@@ -45,15 +55,22 @@ export async function startWorker(
   target: TemporalTarget,
   options: WorkerOptions,
 ): Promise<RunningWorker> {
-  installRuntime(options.logLevel);
-  const connection = await NativeConnection.connect({ address: target.address });
+  installRuntime(options);
+  const { address, namespace, taskQueue, apiKey, tls } = target;
+  const dataConverter = encryptingConverter();
+  const bundle = await readFile(builtFile('workflow-bundle.js'), 'utf8');
+  const connection = await NativeConnection.connect({ address, apiKey, tls, metadata: { 'temporal-namespace': namespace } });
   const worker = await Worker.create({
     connection,
-    namespace: target.namespace,
-    taskQueue: target.taskQueue,
-    workflowBundle: { codePath: builtFile('workflow-bundle.js') },
+    namespace,
+    taskQueue,
+    dataConverter,
+    // The flag is for workflows/failure-converter.ts. It shares the first line, so that stack traces stay right.
+    workflowBundle: { code: `globalThis.burnishEncodesFailures = ${dataConverter !== undefined};${bundle}` },
     activities: createActivities(resources),
-    maxConcurrentActivityTaskExecutions: STEPS_AT_ONCE,
+    maxConcurrentActivityTaskExecutions: options.concurrency ?? STEPS_AT_ONCE,
+    // By default the cache grows with the machine's memory, which DuckDB needs more.
+    maxCachedWorkflows: 200,
     // Cancellation comes in the answer to a heartbeat, so this is how long Ctrl-C can take to be noticed.
     maxHeartbeatThrottleInterval: '1 second',
     // A dead worker's workflows move to another after this long.
@@ -63,6 +80,11 @@ export async function startWorker(
   const ended = worker.run().finally(() => connection.close());
   return {
     ended,
+    async isHealthy() {
+      if (worker.getState() !== 'RUNNING') return false;
+      const answer = connection.withDeadline(Date.now() + HEALTH_DEADLINE_MS, () => connection.workflowService.getSystemInfo({}));
+      return answer.then(Boolean, () => false);
+    },
     async stop() {
       if (worker.getState() === 'RUNNING') worker.shutdown();
       await ended;

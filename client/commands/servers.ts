@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { invoke, parseCount } from '../command';
+import type { CodecFlags } from '../servers/codec-server';
 import type { DevFlags } from '../servers/dev';
+import type { WorkerFlags } from '../servers/worker';
 
 export function addServerCommands(program: Command): void {
   program.commandsGroup('Servers:');
@@ -17,7 +19,22 @@ export function addServerCommands(program: Command): void {
   program
     .command('worker')
     .description('run a worker for the Temporal server at TEMPORAL_ADDRESS')
-    .action((_flags: unknown, command: Command) =>
-      invoke(command, async (invocation) => (await import('../servers/worker')).worker(invocation)),
+    .option('--concurrency <count>', 'steps at once (default: 3)', parseCount)
+    .option('--grace <seconds>', 'how long running steps may go on after SIGTERM', parseCount, 20)
+    .option('--health-port <number>', 'answer GET /healthz on this port', parseCount)
+    .option('--metrics-port <number>', 'offer Prometheus metrics at /metrics on this port', parseCount)
+    .option('--host <address>', 'where those two listen', '127.0.0.1')
+    .action((flags: WorkerFlags, command: Command) =>
+      invoke(command, async (invocation) => (await import('../servers/worker')).worker(invocation, flags)),
+    );
+
+  program
+    .command('codec-server')
+    .description("let Temporal's UI show encrypted payloads to those who have the token")
+    .option('--port <number>', 'the port', parseCount, 8888)
+    .option('--host <address>', 'where to listen', '127.0.0.1')
+    .option('--origin <url...>', 'the UIs that may call it', ['http://127.0.0.1:8233', 'http://localhost:8233'])
+    .action((flags: CodecFlags, command: Command) =>
+      invoke(command, async (invocation) => (await import('../servers/codec-server')).codecServer(invocation, flags)),
     );
 }

@@ -41,7 +41,7 @@ export async function dev(invocation: Invocation, flags: DevFlags): Promise<void
   try {
     const announce = (): void =>
       invocation.print({ address, uiUrl, startUrl, taskQueue: target.taskQueue }, text.join('\n'));
-    await serveTasks(invocation, target, announce, lost);
+    await serveTasks(invocation, target, { onReady: announce, lost });
   } finally {
     await server.own.stop();
   }

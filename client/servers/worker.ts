@@ -1,25 +1,34 @@
 import { once } from 'node:events';
+import { isIPv6 } from 'node:net';
 import { UsageError } from '../../domain/errors';
 import { withResources } from '../../workers/resources';
 import { configuredAddress, connectClient, targetAt, type TemporalTarget } from '../../workers/temporal/connection';
 import { runningDevServer } from '../../workers/temporal/home-server';
-import { startWorker } from '../../workers/worker';
+import { type RunningWorker, startWorker, type WorkerOptions } from '../../workers/worker';
 import type { Invocation } from '../command';
 
-const GRACE_MS = 20_000;
+export interface WorkerFlags {
+  readonly concurrency?: number;
+  readonly grace: number;
+  readonly healthPort?: number;
+  readonly metricsPort?: number;
+  readonly host: string;
+}
 
-/** Works until the command is told to stop, or until `lost` settles. */
-export async function serveTasks(
-  { settings, signal }: Invocation,
-  target: TemporalTarget,
-  onReady: () => void,
-  lost?: Promise<unknown>,
-): Promise<void> {
+interface Service extends Partial<WorkerOptions> {
+  readonly onReady: (worker: RunningWorker) => void | Promise<void>;
+  /** Rejects when there is no point in going on. */
+  readonly lost?: Promise<unknown>;
+}
+
+/** Works until the command is told to stop. */
+export async function serveTasks({ settings, signal }: Invocation, target: TemporalTarget, { onReady, lost, ...options }: Service): Promise<void> {
+  // The client's complaint about a wrong address is the plainer one.
   await (await connectClient(target)).connection.close();
   await withResources(settings, async (resources) => {
-    const running = await startWorker(resources, target, { logLevel: 'WARN', graceMs: GRACE_MS });
-    onReady();
+    const running = await startWorker(resources, target, { logLevel: 'WARN', graceMs: 0, ...options });
     try {
+      await onReady(running);
       if (!signal.aborted) await Promise.race([once(signal, 'abort'), running.ended, ...(lost ? [lost] : [])]);
     } finally {
       await running.stop();
@@ -27,16 +36,27 @@ export async function serveTasks(
   });
 }
 
-export async function worker(invocation: Invocation): Promise<void> {
+async function serveHealth(running: RunningWorker, host: string, port: number): Promise<void> {
+  const server = (await import('fastify')).fastify();
+  server.get('/healthz', async (_request, reply) => ((await running.isHealthy()) ? { status: 'ok' } : reply.code(503).send({ status: 'down' })));
+  await server.listen({ host, port });
+  const close = (): Promise<void> => server.close();
+  void running.ended.then(close, close);
+}
+
+export async function worker(invocation: Invocation, { concurrency, grace, healthPort, metricsPort, host }: WorkerFlags): Promise<void> {
+  if (concurrency === 0) throw new UsageError('--concurrency must be at least 1.');
   const address = configuredAddress() ?? (await runningDevServer(invocation.settings.localFolder))?.address;
-  if (!address)
-    throw new UsageError('Set TEMPORAL_ADDRESS to the server to work for, or use `burnish dev`, which starts one.');
+  if (!address) throw new UsageError('Set TEMPORAL_ADDRESS to the server to work for, or use `burnish dev`, which starts one.');
   const target = targetAt(address);
   const { namespace, taskQueue } = target;
-  await serveTasks(invocation, target, () =>
-    invocation.print(
-      { address, namespace, taskQueue },
-      `Working on the task queue ${taskQueue} at ${address}. Ctrl-C stops.`,
-    ),
-  );
+  await serveTasks(invocation, target, {
+    concurrency,
+    graceMs: grace * 1000,
+    metricsAddress: metricsPort === undefined ? undefined : `${isIPv6(host) ? `[${host}]` : host}:${metricsPort}`,
+    async onReady(running) {
+      if (healthPort !== undefined) await serveHealth(running, host, healthPort);
+      invocation.print({ address, namespace, taskQueue }, `Working on the task queue ${taskQueue} at ${address}. Ctrl-C stops.`);
+    },
+  });
 }

@@ -50,6 +50,11 @@ export function integrityChecks(work: readonly ClaimWork[]): Check[] {
       about: `Versions whose kind is not one of ${KINDS.join(', ')}`,
       failing: (gold) => gold.claim_version.where((version) => version.kind.isIn(KINDS).not()),
     },
+    ...work.flatMap(({ type, cycles }) =>
+      cycles
+        ? { name: `${type}_pointer_cycle`, about: 'Claims that replace one another in a circle', failing: () => cycles }
+        : [],
+    ),
     ...keysOf(GOLD_TABLES)
       .filter((name) => GOLD_TABLES[name].key.length > 0)
       .map(keyCheck),

@@ -1,6 +1,7 @@
 import { pick } from '../../objects';
 import { type AnyModel, model, type Model, type ModelGroup } from '../../pipeline/model';
 import { literal } from '../../sql/expr';
+import type { Link } from '../../sql/follow-links';
 import { type Relation, unionOf } from '../../sql/relation';
 import { conform, type RowOf } from '../../sql/row';
 import { GOLD } from '../gold';
@@ -30,6 +31,7 @@ export interface ClaimWork {
   readonly lines?: Lines;
   readonly received: Relation<Received>;
   readonly judged: Relation<Judged>;
+  readonly cycles?: Relation<Link>;
   readonly finals: Relation<FinalVersion>;
 }
 
@@ -45,7 +47,7 @@ function lineModel(staging: Staging, type: MedicalType, lines: Lines, finals: Mo
 export function claimWork(staging: Staging, type: ClaimType): ClaimWork {
   const lines = type === 'pharmacy' ? undefined : distinctLines(staging, type);
   const received = receivedVersions(staging, type, lines);
-  const { models: rulings, judged } = judgeVersions(staging.partner, type, received.table);
+  const { models: rulings, judged, cycles } = judgeVersions(staging.partner, type, received.table);
   const standing = judged.where((version) => version.outcome.eq('final'));
   const finals = model(
     `${type}.final`,
@@ -70,7 +72,7 @@ export function claimWork(staging: Staging, type: ClaimType): ClaimWork {
     ...(lines && type !== 'pharmacy' ? [finals, lineModel(staging, type, lines, finals)] : []),
   ];
   const group = { name: type, label: `Transform ${type} claims`, models };
-  return { type, group, lines, received: received.table, judged, finals: finals.table };
+  return { type, group, lines, received: received.table, judged, cycles, finals: finals.table };
 }
 
 export function versionGroup(staging: Staging, work: readonly ClaimWork[]): ModelGroup {

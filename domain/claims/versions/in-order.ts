@@ -1,8 +1,9 @@
 // The rules under which a family is one claim, and its last payment stands unless it was reversed.
 import { countWhere, max, min, next, over, rowNumber } from '../../sql/aggregates';
-import type { Expr } from '../../sql/expr';
+import type { Condition, Expr } from '../../sql/expr';
 import { anyOf, choose } from '../../sql/functions';
 import type { Relation } from '../../sql/relation';
+import type { RowOf } from '../../sql/row';
 import { isPayment, isReversal, kindOrder, type Ruling, type Version } from './version';
 
 function orderOf(version: Version, byPointer: boolean): Expr[] {
@@ -11,6 +12,11 @@ function orderOf(version: Version, byPointer: boolean): Expr[] {
   const day = version.processed_date.orElse(version._shard);
   const first = byPointer ? [version.processed_date, version.depth, number] : [number];
   return [...first, day, kindOrder(version), version.id];
+}
+
+/** Whether the family has a reversal for every payment that does not stand. */
+function eachWasReversed(version: RowOf<{ is_void: 'boolean'; unreversed: 'integer'; first_payment: 'integer' }>): Condition {
+  return version.first_payment.eq(1).and(version.unreversed.lte(choose('integer', [[version.is_void, 0]], 1)));
 }
 
 export function lastVersionStands(versions: Relation<Version>, byPointer: boolean): Ruling {
@@ -65,7 +71,7 @@ export function lastVersionStands(versions: Relation<Version>, byPointer: boolea
           [isReversal(version).and(version.place.gt(version.first_payment)), 'reversed'],
           [isReversal(version), 'orphan'],
           [version.place.eq(version.last_payment), choose('text', [[version.is_void, 'reversed']], 'final')],
-          [version.next_kind.eq('reversal').or(version.unreversed.lte(1).and(version.first_payment.eq(1))), 'reversed'],
+          [version.next_kind.eq('reversal').or(eachWasReversed(version)), 'reversed'],
         ],
         'superseded',
       ),

@@ -3,7 +3,7 @@
 import { type AnyModel, model } from '../../pipeline/model';
 import { count, countWhere, max, min, over } from '../../sql/aggregates';
 import type { Expr } from '../../sql/expr';
-import { followLinks } from '../../sql/follow-links';
+import { followLinks, type Link } from '../../sql/follow-links';
 import { allOf, choose, compositeKey } from '../../sql/functions';
 import type { Relation } from '../../sql/relation';
 import { conform } from '../../sql/row';
@@ -21,6 +21,8 @@ export type Judged = Received & { gold_claim_id: Expr<'claim key'>; outcome: Exp
 interface Families {
   readonly models: readonly AnyModel[];
   readonly versions: Relation<Version>;
+  /** Under the pointer rule: the claims whose pointers lead round in a circle. */
+  readonly cycles?: Relation<Link>;
 }
 
 const asVersion = (row: Received, family: Expr<'text'>, depth?: Expr<'integer'>): Version =>
@@ -39,7 +41,8 @@ function familiesByPointer(type: ClaimType, received: Relation<Received>): Famil
     (row, walk) => row.claim_id.asText().eq(walk.node),
     (row, walk) => asVersion(row, walk.root.orElse(row.claim_id.asText()), walk.depth.orElse(0)),
   );
-  return { models: [roots], versions };
+  const cycles = pointers.without(roots.table, (pointer, walk) => pointer.node.eq(walk.node));
+  return { models: [roots], versions, cycles };
 }
 
 function familiesOf(type: ClaimType, rule: VersionRule, received: Relation<Received>): Families {
@@ -84,7 +87,7 @@ export function judgeVersions(
   partner: Partner,
   type: ClaimType,
   received: Relation<Received>,
-): { models: readonly AnyModel[]; judged: Relation<Judged> } {
+): Pick<Families, 'models' | 'cycles'> & { judged: Relation<Judged> } {
   const rule = partner.versions[type] ?? 'final';
   const families = familiesOf(type, rule, received);
   // Of a version that several deliveries brought, the newest copy stands for it.
@@ -135,5 +138,5 @@ export function judgeVersions(
       outcome: outcome.orElse('final'),
     }),
   );
-  return { models: [...families.models, contested, ...ruling.models, outcomes], judged };
+  return { models: [...families.models, contested, ...ruling.models, outcomes], judged, cycles: families.cycles };
 }
