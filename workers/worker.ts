@@ -59,14 +59,19 @@ export async function startWorker(
   const { address, namespace, taskQueue, apiKey, tls } = target;
   const dataConverter = encryptingConverter();
   const bundle = await readFile(builtFile('workflow-bundle.js'), 'utf8');
-  const connection = await NativeConnection.connect({ address, apiKey, tls, metadata: { 'temporal-namespace': namespace } });
+  const connection = await NativeConnection.connect({
+    address,
+    apiKey,
+    tls,
+    metadata: { 'temporal-namespace': namespace },
+  });
   const worker = await Worker.create({
     connection,
     namespace,
     taskQueue,
     dataConverter,
-    // The flag is for workflows/failure-converter.ts. It shares the first line, so that stack traces stay right.
-    workflowBundle: { code: `globalThis.burnishEncodesFailures = ${dataConverter !== undefined};${bundle}` },
+    // The flag is for workflows/failure-converter.ts. It joins the line after the SDK's banner, so that stack traces stay right.
+    workflowBundle: { code: bundle.replace('\n', `\nglobalThis.burnishEncodesFailures = ${dataConverter !== undefined};`) },
     activities: createActivities(resources),
     maxConcurrentActivityTaskExecutions: options.concurrency ?? STEPS_AT_ONCE,
     // By default the cache grows with the machine's memory, which DuckDB needs more.
@@ -76,13 +81,19 @@ export async function startWorker(
     // A dead worker's workflows move to another after this long.
     stickyQueueScheduleToStartTimeout: '3 seconds',
     shutdownGraceTime: options.graceMs,
+  }).catch(async (error: unknown) => {
+    // An open connection would keep the process alive.
+    await connection.close();
+    throw error;
   });
   const ended = worker.run().finally(() => connection.close());
   return {
     ended,
     async isHealthy() {
       if (worker.getState() !== 'RUNNING') return false;
-      const answer = connection.withDeadline(Date.now() + HEALTH_DEADLINE_MS, () => connection.workflowService.getSystemInfo({}));
+      const answer = connection.withDeadline(Date.now() + HEALTH_DEADLINE_MS, () =>
+        connection.workflowService.getSystemInfo({}),
+      );
       return answer.then(Boolean, () => false);
     },
     async stop() {

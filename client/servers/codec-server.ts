@@ -4,7 +4,13 @@ import { once } from 'node:events';
 import { fastify, type FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { messageOf, UsageError } from '../../domain/errors';
-import { configuredCodec, type EncryptionCodec, jsonPayloadSchema, payloadFromJson, payloadToJson } from '../../workers/encryption/codec';
+import {
+  configuredCodec,
+  type EncryptionCodec,
+  jsonPayloadSchema,
+  payloadFromJson,
+  payloadToJson,
+} from '../../workers/encryption/codec';
 import type { Invocation } from '../command';
 
 export interface CodecFlags {
@@ -24,7 +30,8 @@ function createCodecServer(codec: EncryptionCodec, token: string, origins: reado
   server.addHook('onRequest', async (request, reply) => {
     const { origin } = request.headers;
     if (origin === undefined) return;
-    if (!origins.includes(origin)) return reply.code(403).send({ error: 'This origin is not allowed. Name it with --origin.' });
+    if (!origins.includes(origin))
+      return reply.code(403).send({ error: 'This origin is not allowed. Name it with --origin.' });
     reply.headers({
       'access-control-allow-origin': origin,
       'access-control-allow-methods': 'POST',
@@ -38,7 +45,8 @@ function createCodecServer(codec: EncryptionCodec, token: string, origins: reado
     for (const path of [`/${action}`, `/:token/${action}`]) {
       server.post<{ Params: { token?: string } }>(path, async (request, reply) => {
         const bearer = /^Bearer (.+)$/.exec(request.headers.authorization ?? '')?.[1];
-        if (!isToken(request.params.token ?? bearer)) return reply.code(401).send({ error: 'The token is missing or wrong.' });
+        if (!isToken(request.params.token ?? bearer))
+          return reply.code(401).send({ error: 'The token is missing or wrong.' });
         const body = bodySchema.safeParse(request.body);
         if (!body.success) return reply.code(400).send({ error: 'The body must be {"payloads": [...]}.' });
         try {
@@ -57,7 +65,9 @@ export async function codecServer({ signal, print }: Invocation, { host, port, o
   const token = process.env.BURNISH_CODEC_TOKEN ?? '';
   if (!codec) throw new UsageError('Set BURNISH_ENCRYPTION_KEYS to the keys that the workers have.');
   if (token.length < MIN_TOKEN_LENGTH) {
-    throw new UsageError(`Set BURNISH_CODEC_TOKEN to a secret of at least ${MIN_TOKEN_LENGTH} characters: openssl rand -hex 24`);
+    throw new UsageError(
+      `Set BURNISH_CODEC_TOKEN to a secret of at least ${MIN_TOKEN_LENGTH} characters: openssl rand -hex 24`,
+    );
   }
   const server = createCodecServer(codec, token, origin);
   const url = await server.listen({ host, port });

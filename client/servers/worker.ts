@@ -22,7 +22,11 @@ interface Service extends Partial<WorkerOptions> {
 }
 
 /** Works until the command is told to stop. */
-export async function serveTasks({ settings, signal }: Invocation, target: TemporalTarget, { onReady, lost, ...options }: Service): Promise<void> {
+export async function serveTasks(
+  { settings, signal }: Invocation,
+  target: TemporalTarget,
+  { onReady, lost, ...options }: Service,
+): Promise<void> {
   // The client's complaint about a wrong address is the plainer one.
   await (await connectClient(target)).connection.close();
   await withResources(settings, async (resources) => {
@@ -38,16 +42,22 @@ export async function serveTasks({ settings, signal }: Invocation, target: Tempo
 
 async function serveHealth(running: RunningWorker, host: string, port: number): Promise<void> {
   const server = (await import('fastify')).fastify();
-  server.get('/healthz', async (_request, reply) => ((await running.isHealthy()) ? { status: 'ok' } : reply.code(503).send({ status: 'down' })));
+  server.get('/healthz', async (_request, reply) =>
+    (await running.isHealthy()) ? { status: 'ok' } : reply.code(503).send({ status: 'down' }),
+  );
   await server.listen({ host, port });
   const close = (): Promise<void> => server.close();
   void running.ended.then(close, close);
 }
 
-export async function worker(invocation: Invocation, { concurrency, grace, healthPort, metricsPort, host }: WorkerFlags): Promise<void> {
+export async function worker(
+  invocation: Invocation,
+  { concurrency, grace, healthPort, metricsPort, host }: WorkerFlags,
+): Promise<void> {
   if (concurrency === 0) throw new UsageError('--concurrency must be at least 1.');
   const address = configuredAddress() ?? (await runningDevServer(invocation.settings.localFolder))?.address;
-  if (!address) throw new UsageError('Set TEMPORAL_ADDRESS to the server to work for, or use `burnish dev`, which starts one.');
+  if (!address)
+    throw new UsageError('Set TEMPORAL_ADDRESS to the server to work for, or use `burnish dev`, which starts one.');
   const target = targetAt(address);
   const { namespace, taskQueue } = target;
   await serveTasks(invocation, target, {
@@ -56,7 +66,10 @@ export async function worker(invocation: Invocation, { concurrency, grace, healt
     metricsAddress: metricsPort === undefined ? undefined : `${isIPv6(host) ? `[${host}]` : host}:${metricsPort}`,
     async onReady(running) {
       if (healthPort !== undefined) await serveHealth(running, host, healthPort);
-      invocation.print({ address, namespace, taskQueue }, `Working on the task queue ${taskQueue} at ${address}. Ctrl-C stops.`);
+      invocation.print(
+        { address, namespace, taskQueue },
+        `Working on the task queue ${taskQueue} at ${address}. Ctrl-C stops.`,
+      );
     },
   });
 }

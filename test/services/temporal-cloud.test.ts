@@ -16,7 +16,11 @@ const file = (name: string) => join(folder, name);
 
 function makeCertificate(name: string, ...extra: string[]) {
   const key = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', file(`${name}.key`)];
-  execFileSync('openssl', ['req', '-x509', ...key, '-subj', `/CN=${name}`, '-days', '2', '-out', file(`${name}.pem`), ...extra], { stdio: 'ignore' });
+  execFileSync(
+    'openssl',
+    ['req', '-x509', ...key, '-subj', `/CN=${name}`, '-days', '2', '-out', file(`${name}.pem`), ...extra],
+    { stdio: 'ignore' },
+  );
 }
 
 async function startGate(address: string) {
@@ -29,7 +33,8 @@ async function startGate(address: string) {
   const gate = createSecureServer({ ca, cert, key, requestCert: true, rejectUnauthorized: true });
   gate.on('stream', (stream, headers) => {
     stream.on('error', () => {});
-    const refuse = (status: number) => stream.respond({ 'content-type': 'application/grpc', 'grpc-status': status }, { endStream: true });
+    const refuse = (status: number) =>
+      stream.respond({ 'content-type': 'application/grpc', 'grpc-status': status }, { endStream: true });
     if (headers.authorization !== 'Bearer the-key' || headers['temporal-namespace'] !== 'acme.a1b2c') return refuse(16);
     if (upstream.destroyed) return refuse(14);
     const call = upstream.request({ ...headers, ':scheme': 'http' }).on('error', () => stream.close());
@@ -44,12 +49,19 @@ async function startGate(address: string) {
     stream.on('close', () => call.close()).pipe(call);
   });
   await once(gate.listen(0, '127.0.0.1'), 'listening');
-  return { address: `127.0.0.1:${(gate.address() as AddressInfo).port}`, cutOff: () => upstream.destroy(), close: () => gate.close() };
+  return {
+    address: `127.0.0.1:${(gate.address() as AddressInfo).port}`,
+    cutOff: () => upstream.destroy(),
+    close: () => gate.close(),
+  };
 }
 
 test('a worker and a command use an API key, mTLS and a namespace, and the worker reports its health and metrics', async () => {
   const temporal = await startTemporal();
-  await temporal.client.workflowService.registerNamespace({ namespace: 'acme.a1b2c', workflowExecutionRetentionPeriod: { seconds: 86_400 } });
+  await temporal.client.workflowService.registerNamespace({
+    namespace: 'acme.a1b2c',
+    workflowExecutionRetentionPeriod: { seconds: 86_400 },
+  });
   const gate = await startGate(temporal.address);
   const home = tempFolder();
   const env = {
@@ -63,17 +75,32 @@ test('a worker and a command use an API key, mTLS and a namespace, and the worke
   };
   try {
     const [health, metrics] = [await freePort(), await freePort()];
-    const worker = await temporal.startWorker({ home, env }, ['--health-port', `${health}`, '--metrics-port', `${metrics}`, '--concurrency', '2']);
+    const worker = await temporal.startWorker({ home, env }, [
+      '--health-port',
+      `${health}`,
+      '--metrics-port',
+      `${metrics}`,
+      '--concurrency',
+      '2',
+    ]);
     const from = writeFiles(smallDelivery('20240131', [{ CLAIM_ID: 'C1', PAID: '1.00' }]));
-    expect(await burnishJson(['start-load', 'applecare', '--from', from], { home, env })).toMatchObject({ account: { loaded: 2 } });
-    expect(await burnish(['start-polish', 'applecare'], { home, env: { ...env, TEMPORAL_API_KEY: 'another' } })).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot be used') });
+    expect(await burnishJson(['start-load', 'applecare', '--from', from], { home, env })).toMatchObject({
+      account: { loaded: 2 },
+    });
+    expect(
+      await burnish(['start-polish', 'applecare'], { home, env: { ...env, TEMPORAL_API_KEY: 'another' } }),
+    ).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot be used') });
 
     const scraped = await (await fetch(`http://127.0.0.1:${metrics}/metrics`)).text();
     expect(scraped).toMatch(/temporal_workflow_completed\{.*loadToSilver.*\} 1/);
     expect(scraped).toMatch(/temporal_worker_task_slots_available\{.*"ActivityWorker".*\} 2/);
     expect((await fetch(`http://127.0.0.1:${health}/healthz`)).status).toBe(200);
-    const sockets = execFileSync('ss', ['-Hltnp'], { encoding: 'utf8' }).split('\n').filter((line) => line.includes(`pid=${worker.child.pid},`));
-    expect(sockets.map((line) => line.split(/\s+/)[3]).sort()).toEqual([`127.0.0.1:${health}`, `127.0.0.1:${metrics}`].sort());
+    const sockets = execFileSync('ss', ['-Hltnp'], { encoding: 'utf8' })
+      .split('\n')
+      .filter((line) => line.includes(`pid=${worker.child.pid},`));
+    expect(sockets.map((line) => line.split(/\s+/)[3]).sort()).toEqual(
+      [`127.0.0.1:${health}`, `127.0.0.1:${metrics}`].sort(),
+    );
 
     gate.cutOff();
     await eventually(async () => (await fetch(`http://127.0.0.1:${health}/healthz`)).status === 503);

@@ -38,7 +38,9 @@ test("a polish can be started from the UI's form, and says what it wants when th
   await shows(page, '"published"');
   await shows(page, 'Build the member index');
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
-  expect(await burnishJson(['query', 'applecare', 'SELECT paid_amount FROM professional_claim'], { home })).toEqual([{ paid_amount: '4321.09' }]);
+  expect(await burnishJson(['query', 'applecare', 'SELECT paid_amount FROM professional_claim'], { home })).toEqual([
+    { paid_amount: '4321.09' },
+  ]);
   expect((await dev.stop('SIGINT')).code).toBe(0);
 }, 300_000);
 
@@ -47,19 +49,31 @@ test('with a key, histories hold no payload or failure in the clear, and the cod
   const token = randomBytes(24).toString('hex');
   const env = { BURNISH_ENCRYPTION_KEYS: `one:${randomBytes(32).toString('base64')}`, BURNISH_CODEC_TOKEN: token };
   const dev = await startDev(home, env);
-  expect(await burnishJson(['run', 'applecare', '--from', from], { home, env })).toMatchObject({ polish: { paid: { professional: '4321.09' } } });
-  expect(await burnish(['start-polish', 'desynpuf'], { home, env })).toMatchObject({ code: 1, stderr: expect.stringContaining('has been loaded') });
+  expect(await burnishJson(['run', 'applecare', '--from', from], { home, env })).toMatchObject({
+    polish: { paid: { professional: '4321.09' } },
+  });
+  expect(await burnish(['start-polish', 'desynpuf'], { home, env })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('has been loaded'),
+  });
 
   const client = await connectClient(targetAt(dev.address));
   const runs = await allRuns(client).finally(() => client.connection.close());
   const histories = textOf(runs.map(({ history }) => history));
   expect(histories).toContain('Encoded failure');
-  for (const secret of ['4321.09', 'members_20240131', 'has been loaded', 'json/plain']) expect(histories).not.toContain(secret);
+  for (const secret of ['4321.09', 'members_20240131', 'has been loaded', 'json/plain'])
+    expect(histories).not.toContain(secret);
 
   const codec = startBurnish(['codec-server', '--json', '--port', '0', '--origin', dev.uiUrl], { env });
   const { url } = JSON.parse(await codec.firstLine());
   const status = async (path: string, headers = {}) =>
-    (await fetch(url + path, { method: 'POST', body: '{"payloads":[]}', headers: { 'content-type': 'application/json', ...headers } })).status;
+    (
+      await fetch(url + path, {
+        method: 'POST',
+        body: '{"payloads":[]}',
+        headers: { 'content-type': 'application/json', ...headers },
+      })
+    ).status;
   expect(await status('/decode')).toBe(401);
   expect(await status('/wrong/decode')).toBe(401);
   expect(await status('/decode', { authorization: `Bearer ${token}` })).toBe(200);
@@ -67,7 +81,9 @@ test('with a key, histories hold no payload or failure in the clear, and the cod
 
   const page = await browser.newPage();
   await page.addInitScript((endpoint) => localStorage.setItem('endpoint', JSON.stringify(endpoint)), `${url}/${token}`);
-  await page.goto(`${dev.uiUrl}/namespaces/default/workflows/${runs.find(({ type }) => type === 'runPartner')!.workflowId}`);
+  await page.goto(
+    `${dev.uiUrl}/namespaces/default/workflows/${runs.find(({ type }) => type === 'runPartner')!.workflowId}`,
+  );
   await shows(page, '"partner": "applecare"');
   await Promise.all([codec.stop(), dev.stop()]);
 }, 300_000);

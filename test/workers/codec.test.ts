@@ -18,7 +18,9 @@ test('after a rotation the new key encrypts, and the old one still decrypts', as
   const rotated = configuredCodec(`${current}, ${old}`)!;
   expect(await rotated.decode(earlier)).toEqual([payload]);
   expect(String((await rotated.encode([payload]))[0].metadata!['encryption-key-id'])).toBe('2025');
-  await expect(configuredCodec(current)!.decode(earlier)).rejects.toThrow(/key "2024", which BURNISH_ENCRYPTION_KEYS lacks/);
+  await expect(configuredCodec(current)!.decode(earlier)).rejects.toThrow(
+    /key "2024", which BURNISH_ENCRYPTION_KEYS lacks/,
+  );
 });
 
 test('an altered payload is refused', async () => {

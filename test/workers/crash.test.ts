@@ -12,9 +12,17 @@ test('a worker that is killed in mid-polish is replaced, and the run ends with t
   const temporal = await startTemporal();
   try {
     const first = await temporal.startWorker({ home });
-    const handle = await temporal.client.workflow.start('polish', { workflowId: 'polish', taskQueue: temporal.taskQueue, args: [{ partner: 'applecare' }] });
+    const handle = await temporal.client.workflow.start('polish', {
+      workflowId: 'polish',
+      taskQueue: temporal.taskQueue,
+      args: [{ partner: 'applecare' }],
+    });
     const gold = join(home, 'projects/applecare/gold_claims/applecare');
-    await eventually(() => existsSync(join(gold, 'parts')) && readdirSync(join(gold, 'parts')).some((name) => name.startsWith('professional.')));
+    await eventually(
+      () =>
+        existsSync(join(gold, 'parts')) &&
+        readdirSync(join(gold, 'parts')).some((name) => name.startsWith('professional.')),
+    );
     await first.stop('SIGKILL');
     expect(existsSync(join(gold, 'releases'))).toBe(false);
 

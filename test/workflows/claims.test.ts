@@ -37,16 +37,28 @@ afterAll(async () => {
 });
 
 test('load and polish run as child workflows with readable labels', async () => {
-  expect(await command('start-load', 'applecare', '--from', from)).toMatchObject({ code: 0, stdout: expect.stringContaining('2 records = 2 loaded') });
+  expect(await command('start-load', 'applecare', '--from', from)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('2 records = 2 loaded'),
+  });
   const polish = await start('polish', { partner: 'applecare' });
   expect(await polish.result()).toMatchObject({ release: 1, published: true, paid: { professional: '12.50' } });
 
   const runs = await eventually(async () => {
     const listed = await allRuns(temporal.client);
-    return listed.every(({ status }) => status === 'COMPLETED') && listed.some(({ type }) => type === 'persistGold') && listed;
+    return (
+      listed.every(({ status }) => status === 'COMPLETED') &&
+      listed.some(({ type }) => type === 'persistGold') &&
+      listed
+    );
   });
-  const labels = async (type: string) => Promise.all(runs.filter((run) => run.type === type).map(async ({ handle }) => (await handle.describe()).staticSummary()));
-  expect((await labels('buildIndices')).sort()).toEqual(['diagnosis', 'member', 'procedure', 'provider'].map((name) => `Build the ${name} index`));
+  const labels = async (type: string) =>
+    Promise.all(
+      runs.filter((run) => run.type === type).map(async ({ handle }) => (await handle.describe()).staticSummary()),
+    );
+  expect((await labels('buildIndices')).sort()).toEqual(
+    ['diagnosis', 'member', 'procedure', 'provider'].map((name) => `Build the ${name} index`),
+  );
   expect(await labels('runTransformer')).toContain('Transform professional claims');
   expect(await labels('loadFile')).toContain('Load members_20240131.txt');
   for (const { type, handle } of runs) await recordHistory(handle, type);
@@ -54,8 +66,10 @@ test('load and polish run as child workflows with readable labels', async () => 
 
 test('a transformer starts only when the indices that it reads are done', async () => {
   const { history } = (await allRuns(temporal.client)).find(({ type }) => type === 'polish')!;
-  const position = (event: 'startChildWorkflowExecutionInitiatedEventAttributes' | 'childWorkflowExecutionCompletedEventAttributes', name: string) =>
-    history.events!.findIndex((candidate) => textOf(candidate[event]).includes(`/${name}/`));
+  const position = (
+    event: 'startChildWorkflowExecutionInitiatedEventAttributes' | 'childWorkflowExecutionCompletedEventAttributes',
+    name: string,
+  ) => history.events!.findIndex((candidate) => textOf(candidate[event]).includes(`/${name}/`));
   const started = position('startChildWorkflowExecutionInitiatedEventAttributes', 'professional');
   for (const index of ['member-index', 'provider-index']) {
     expect(position('childWorkflowExecutionCompletedEventAttributes', index)).toBeGreaterThan(0);
@@ -66,7 +80,10 @@ test('a transformer starts only when the indices that it reads are done', async 
 test('a rerun finds nothing to do, and --detach gives the id of its workflow', async () => {
   const { workflowId } = await burnishJson(['run', 'applecare', '--from', from, '--detach'], options());
   const handle = temporal.client.workflow.getHandle(workflowId);
-  expect(await handle.result()).toMatchObject({ load: { files: [], known: 2 }, polish: { release: 1, published: false } });
+  expect(await handle.result()).toMatchObject({
+    load: { files: [], known: 2 },
+    polish: { release: 1, published: false },
+  });
   await recordHistory(handle, 'runPartner');
 });
 
@@ -79,11 +96,20 @@ test.each([
   ['persistGold', [], /one step of a job/],
 ])('%s with the input %j fails at once, and says what it wants', async (type, args, message) => {
   const handle = await start(type, ...args);
-  await expect(handle.result()).rejects.toMatchObject({ cause: { message: expect.stringMatching(message), nonRetryable: true } });
+  await expect(handle.result()).rejects.toMatchObject({
+    cause: { message: expect.stringMatching(message), nonRetryable: true },
+  });
 });
 
 test('no name or id from a good or a bad record reaches a history, a log or an error', async () => {
-  const bad = smallDelivery('20240229', [{ ...claim, PAID: `${MARKER}-AMOUNT` }, { ...claim, CPT: `"${MARKER}|x` }], [{ ...member, BIRTH_DATE: MARKER }]);
+  const bad = smallDelivery(
+    '20240229',
+    [
+      { ...claim, PAID: `${MARKER}-AMOUNT` },
+      { ...claim, CPT: `"${MARKER}|x` },
+    ],
+    [{ ...member, BIRTH_DATE: MARKER }],
+  );
   const headless = { 'members_20240331.txt': bad['members_20240229.txt'].slice(1) };
   const conflicting = smallDelivery('20240430', [claim, { ...claim, PAID: '1.00', TRANS_TYPE: '' }], [member]);
   for (const files of [bad, headless, conflicting]) {
@@ -96,10 +122,18 @@ test('no name or id from a good or a bad record reaches a history, a log or an e
   const histories = textOf((await allRuns(temporal.client)).map(({ history }) => history));
   expect(histories).toContain('professional_20240229.txt');
   expect(worker.output.stderr).toContain('Activity failed');
-  const records = readdirSync(home, { recursive: true }).map(String).filter((path) => path.endsWith('.json'));
+  const records = readdirSync(home, { recursive: true })
+    .map(String)
+    .filter((path) => path.endsWith('.json'));
   const manifests = records.map((path) => readFileSync(join(home, path), 'utf8'));
-  for (const text of [histories, worker.output.stdout, worker.output.stderr, ...said, ...manifests]) expect(text).not.toContain(MARKER);
-  expect(await burnishJson(['query', 'applecare', `SELECT count(*) AS n FROM rejects WHERE raw LIKE '%${MARKER}%'`], options())).toEqual([{ n: 3 }]);
+  for (const text of [histories, worker.output.stdout, worker.output.stderr, ...said, ...manifests])
+    expect(text).not.toContain(MARKER);
+  expect(
+    await burnishJson(
+      ['query', 'applecare', `SELECT count(*) AS n FROM rejects WHERE raw LIKE '%${MARKER}%'`],
+      options(),
+    ),
+  ).toEqual([{ n: 3 }]);
 });
 
 test('only the owner can read anything in the home', () => {

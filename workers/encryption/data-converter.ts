@@ -5,5 +5,10 @@ import { configuredCodec } from './codec';
 /** The same for every client and worker. Nothing where no key is set. */
 export function encryptingConverter(): DataConverter | undefined {
   const codec = configuredCodec();
-  return codec && { payloadCodecs: [codec], failureConverterPath: builtFile('workers/encryption/encoding-failure-converter.js') };
+  return (
+    codec && {
+      payloadCodecs: [codec],
+      failureConverterPath: builtFile('workers/encryption/encoding-failure-converter.js'),
+    }
+  );
 }

@@ -42,14 +42,24 @@ function configuredTls(): TLSConfig | false {
 export function targetAt(address: string): TemporalTarget {
   const local = { address, namespace: 'default', taskQueue: setting('TASK_QUEUE') ?? 'burnish' };
   if (address !== configuredAddress()) return local;
-  return { ...local, namespace: setting('NAMESPACE') ?? local.namespace, apiKey: setting('API_KEY'), tls: configuredTls() };
+  return {
+    ...local,
+    namespace: setting('NAMESPACE') ?? local.namespace,
+    apiKey: setting('API_KEY'),
+    tls: configuredTls(),
+  };
 }
 
 export async function connectClient({ address, namespace, apiKey, tls }: TemporalTarget): Promise<Client> {
   const dataConverter = encryptingConverter();
   try {
     // Temporal Cloud routes a call that has an API key by this header.
-    const connection = await Connection.connect({ address, apiKey, tls, metadata: { 'temporal-namespace': namespace } });
+    const connection = await Connection.connect({
+      address,
+      apiKey,
+      tls,
+      metadata: { 'temporal-namespace': namespace },
+    });
     return new Client({ connection, namespace, dataConverter });
   } catch (error) {
     throw new InputError(

@@ -15,7 +15,9 @@ function orderOf(version: Version, byPointer: boolean): Expr[] {
 }
 
 /** Whether the family has a reversal for every payment that does not stand. */
-function eachWasReversed(version: RowOf<{ is_void: 'boolean'; unreversed: 'integer'; first_payment: 'integer' }>): Condition {
+function eachWasReversed(
+  version: RowOf<{ is_void: 'boolean'; unreversed: 'integer'; first_payment: 'integer' }>,
+): Condition {
   return version.first_payment.eq(1).and(version.unreversed.lte(choose('integer', [[version.is_void, 0]], 1)));
 }
 
