@@ -103,12 +103,25 @@ services:
     environment:
       STORAGE_EMULATOR_HOST: http://gcs:4443
     ports: ['127.0.0.1:9050:9050']
-    healthcheck: { <<: *health, test: [CMD, python, -c, "import socket; socket.create_connection(('127.0.0.1', 9050))"] }
+    healthcheck:
+      { <<: *health, test: [CMD, python, -c, "import socket; socket.create_connection(('127.0.0.1', 9050))"] }
 
   gcs:
     image: fsouza/fake-gcs-server:1.56.1
     profiles: [emulators]
-    command: [-scheme, http, -port, '4443', -backend, memory, -public-host, '127.0.0.1:4443', -external-url, 'http://127.0.0.1:4443']
+    command:
+      [
+        -scheme,
+        http,
+        -port,
+        '4443',
+        -backend,
+        memory,
+        -public-host,
+        '127.0.0.1:4443',
+        -external-url,
+        'http://127.0.0.1:4443',
+      ]
     ports: ['127.0.0.1:4443:4443']
     healthcheck: { <<: *health, test: [CMD, wget, -q, -O, /dev/null, 'http://127.0.0.1:4443/storage/v1/b'] }
 
@@ -116,7 +129,8 @@ services:
     image: motoserver/moto:5.2.5
     profiles: [emulators]
     ports: ['127.0.0.1:5000:5000']
-    healthcheck: { <<: *health, test: [CMD, python, -c, "import socket; socket.create_connection(('127.0.0.1', 5000))"] }
+    healthcheck:
+      { <<: *health, test: [CMD, python, -c, "import socket; socket.create_connection(('127.0.0.1', 5000))"] }
 
 volumes:
   postgres:

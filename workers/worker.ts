@@ -71,7 +71,9 @@ export async function startWorker(
     taskQueue,
     dataConverter,
     // The flag is for workflows/failure-converter.ts. It joins the line after the SDK's banner, so that stack traces stay right.
-    workflowBundle: { code: bundle.replace('\n', `\nglobalThis.burnishEncodesFailures = ${dataConverter !== undefined};`) },
+    workflowBundle: {
+      code: bundle.replace('\n', `\nglobalThis.burnishEncodesFailures = ${dataConverter !== undefined};`),
+    },
     activities: createActivities(resources),
     maxConcurrentActivityTaskExecutions: options.concurrency ?? STEPS_AT_ONCE,
     // By default the cache grows with the machine's memory, which DuckDB needs more.

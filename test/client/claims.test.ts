@@ -4,12 +4,22 @@ import { smallDelivery } from '../support/applecare';
 import { burnish, burnishJson, eventually, startBurnish } from '../support/command';
 import { tempFolder, writeFiles } from '../support/folders';
 
-const from = writeFiles(smallDelivery('20240131', [{ CLAIM_ID: 'C1', PAID: '12.50', FROM_DATE: '01/02/2024' }, { CLAIM_ID: 'C2', MEMBER_ID: 'M2' }]));
+const from = writeFiles(
+  smallDelivery('20240131', [
+    { CLAIM_ID: 'C1', PAID: '12.50', FROM_DATE: '01/02/2024' },
+    { CLAIM_ID: 'C2', MEMBER_ID: 'M2' },
+  ]),
+);
 
 test('the demo needs no set-up, and start-polish works after it', async () => {
   const cwd = tempFolder();
   const demo = await burnish(['demo'], { cwd });
-  expect(demo).toMatchObject({ code: 0, stdout: expect.stringMatching(/0 rejected[^]*release 1 of applecare[^]*professional_claim +[\d,]+ +[\d,]+\.\d\d[^]*Next:/) });
+  expect(demo).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(
+      /0 rejected[^]*release 1 of applecare[^]*professional_claim +[\d,]+ +[\d,]+\.\d\d[^]*Next:/,
+    ),
+  });
   expect(existsSync(join(cwd, '.burnish/temporal/server.db'))).toBe(true);
   expect(await burnishJson(['start-polish', 'applecare'], { cwd })).toMatchObject({ release: 1, published: false });
 
@@ -17,7 +27,9 @@ test('the demo needs no set-up, and start-polish works after it', async () => {
     (SELECT sum(len(lines)) FROM professional_nested) = (SELECT count(*) FROM professional_line) AS lines,
     (SELECT sum(len(procedures)) FROM facility_nested) = (SELECT count(*) FROM claim_procedure) AS procedures,
     (SELECT sum(len(attribution)) FROM member_nested) = (SELECT count(*) FROM attribution) AS attribution`;
-  expect(await burnishJson(['query', 'applecare', sql], { cwd })).toEqual([{ views: 3, lines: true, procedures: true, attribution: true }]);
+  expect(await burnishJson(['query', 'applecare', sql], { cwd })).toEqual([
+    { views: 3, lines: true, procedures: true, attribution: true },
+  ]);
   expect(readdirSync(join(cwd, '.burnish/scratch'))).toEqual([]);
 });
 
@@ -29,16 +41,25 @@ describe('a home', () => {
 
   test('has silver to query before any release', async () => {
     await burnishJson(['start-load', 'applecare', '--from', from, '--direct'], { home });
-    expect(await query('SELECT PAID, FROM_DATE, identifier.record_number, patient.patient_id IS NULL AS unknown FROM silver.professional ORDER BY 3')).toEqual([
+    expect(
+      await query(
+        'SELECT PAID, FROM_DATE, identifier.record_number, patient.patient_id IS NULL AS unknown FROM silver.professional ORDER BY 3',
+      ),
+    ).toEqual([
       { PAID: '12.50', FROM_DATE: '2024-01-02', record_number: 1, unknown: false },
       { PAID: null, FROM_DATE: null, record_number: 2, unknown: true },
     ]);
-    expect(await burnish(['query', 'applecare', 'FROM member'], { home })).toMatchObject({ code: 1, stderr: expect.stringContaining('no release') });
+    expect(await burnish(['query', 'applecare', 'FROM member'], { home })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('no release'),
+    });
   });
 
   test('sends gold to another project, and keeps staging apart', async () => {
     expect(await polish('--destination-project', 'sandbox')).toMatchObject({ project: 'sandbox', release: 1 });
-    expect(await query('SELECT sum(paid_amount) AS paid FROM professional_claim', '--project', 'sandbox')).toEqual([{ paid: '12.50' }]);
+    expect(await query('SELECT sum(paid_amount) AS paid FROM professional_claim', '--project', 'sandbox')).toEqual([
+      { paid: '12.50' },
+    ]);
     const staging = await burnish(['start-polish', 'applecare', '--direct', '--env', 'staging'], { home });
     expect(staging).toMatchObject({ code: 1, stderr: expect.stringContaining('project applecare-staging') });
   });
@@ -52,13 +73,21 @@ describe('a home', () => {
     expect(await burnishJson(['members', 'import', file], { home })).toEqual({ read: 3, changed: 3 });
     expect(await burnishJson(['members', 'import', file], { home })).toEqual({ read: 3, changed: 0 });
     expect(await polish()).toMatchObject({ release: 2 });
-    expect(await query('SELECT patient_id FROM member ORDER BY 1')).toEqual([{ patient_id: 'p1' }, { patient_id: 'p2' }]);
-    const rebuilt = parts().filter((name) => !before.includes(name)).map((name) => name.split('-')[0]);
+    expect(await query('SELECT patient_id FROM member ORDER BY 1')).toEqual([
+      { patient_id: 'p1' },
+      { patient_id: 'p2' },
+    ]);
+    const rebuilt = parts()
+      .filter((name) => !before.includes(name))
+      .map((name) => name.split('-')[0]);
     expect(rebuilt).toContain('member');
     expect(rebuilt).not.toContain('professional.received');
 
     writeFileSync(file, [...index, 'applecare,M1,p3'].join('\n'));
-    expect(await burnish(['members', 'import', file], { home })).toMatchObject({ code: 1, stderr: expect.stringContaining('records 1 and 4') });
+    expect(await burnish(['members', 'import', file], { home })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('records 1 and 4'),
+    });
   });
 
   test('lets a query read its tables and nothing else', async () => {
@@ -94,18 +123,30 @@ test("a user's partner comes from their configuration, and Ctrl-C cancels its ru
       checks: [{ name: 'slow', about: 'Slow', failing: (gold) => gold.member.where(() => endless) }],
       transformers: (silver) => [mapTo('member', silver.members, (row) => ({ member_id: row.ID }))],
     })] });`;
-  const cwd = writeFiles({ 'burnish.config.ts': config, 'drop/members.csv': ['ID,SEEN', 'A,2024-03-01', 'B,2024-05-06'] });
+  const cwd = writeFiles({
+    'burnish.config.ts': config,
+    'drop/members.csv': ['ID,SEEN', 'A,2024-03-01', 'B,2024-05-06'],
+  });
   const run = startBurnish(['run', 'acme', '--from', 'drop'], { cwd });
   const tables = join(cwd, '.burnish/projects/acme/gold_claims/acme/tables');
-  await eventually(() => run.child.exitCode !== null || (existsSync(tables) && readdirSync(tables).some((name) => name.startsWith('pharmacy.tally'))));
+  await eventually(
+    () =>
+      run.child.exitCode !== null ||
+      (existsSync(tables) && readdirSync(tables).some((name) => name.startsWith('pharmacy.tally'))),
+  );
   expect(await run.stop('SIGINT')).toMatchObject({ code: 1, stderr: expect.stringContaining('cancelled') });
   expect(existsSync(join(tables, '../releases'))).toBe(false);
   expect(readdirSync(join(cwd, '.burnish/scratch'))).toEqual([]);
-  expect(await burnishJson(['query', 'acme', 'SELECT DISTINCT identifier.shard FROM silver.members'], { cwd })).toEqual([{ shard: '2024-05-06' }]);
+  expect(await burnishJson(['query', 'acme', 'SELECT DISTINCT identifier.shard FROM silver.members'], { cwd })).toEqual(
+    [{ shard: '2024-05-06' }],
+  );
 });
 
 test('a home of a newer format is refused, and left untouched', async () => {
   const home = writeFiles({ 'home.json': '{"format":99}' });
-  expect(await burnish(['run', 'applecare', '--from', from], { home })).toMatchObject({ code: 1, stderr: expect.stringContaining('Upgrade Burnish') });
+  expect(await burnish(['run', 'applecare', '--from', from], { home })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('Upgrade Burnish'),
+  });
   expect(readdirSync(home)).toEqual(['home.json']);
 });

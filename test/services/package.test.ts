@@ -8,7 +8,9 @@ import { installed } from '../support/servers/process';
 
 jest.setTimeout(900_000);
 
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(reg|ca))|TEMPORAL_|BURNISH_HOME)/.test(name)));
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(reg|ca))|TEMPORAL_|BURNISH_HOME)/.test(name)),
+);
 
 async function sh(cwd: string, line: string, nodeFolder = '') {
   const PATH = [nodeFolder, join(cwd, 'node_modules/.bin'), env.PATH].filter(Boolean).join(':');
@@ -55,7 +57,11 @@ describe('from a tarball', () => {
 
   test('it holds no tests, fixtures or paths of the machine that built it', async () => {
     const folder = join(project, 'node_modules/burnish');
-    expect(readdirSync(folder).filter((name) => !['node_modules', 'examples'].includes(name)).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'docs', 'package.json']);
+    expect(
+      readdirSync(folder)
+        .filter((name) => !['node_modules', 'examples'].includes(name))
+        .sort(),
+    ).toEqual(['LICENSE', 'README.md', 'dist', 'docs', 'package.json']);
     expect(await sh(folder, `grep -rlF '${source}' . || true`)).toBe('');
   });
 
@@ -67,7 +73,9 @@ describe('from a tarball', () => {
   ])('on %s the demo runs, and the partner runs and passes its test', async (_, nodeFolder) => {
     const home = tempFolder();
     expect(await sh(project, `burnish demo --home '${home}'`, nodeFolder())).toMatch(PUBLISHED);
-    expect(await sh(project, `client run acme --from drop --home '${home}'`, nodeFolder())).toMatch(/professional_claim +1 +12\.50/);
+    expect(await sh(project, `client run acme --from drop --home '${home}'`, nodeFolder())).toMatch(
+      /professional_claim +1 +12\.50/,
+    );
     expect(await sh(project, 'node --test --test-reporter tap out/acme.test.js', nodeFolder())).toContain('# pass 1');
   });
 });

@@ -1,8 +1,9 @@
 // The checks that warn, unless a partner names them in `blockOn`.
+import { isValidNpi } from '../../npi';
 import { pick } from '../../objects';
 import { count, sum } from '../../sql/aggregates';
 import { type Condition, type Expr, literal } from '../../sql/expr';
-import { allOf, anyOf, choose, integerDivide, modulo, tryCast } from '../../sql/functions';
+import { allOf, anyOf, choose } from '../../sql/functions';
 import { type Relation, unionOf } from '../../sql/relation';
 import { conform, type Row, type RowOf } from '../../sql/row';
 import { GOLD } from '../gold';
@@ -37,16 +38,6 @@ function marks<R extends Row>(rows: Relation<R>, fails: (row: R) => Condition): 
 
 const together = (...all: Marks[]): Marks => unionOf({ mark: 'boolean' }, all);
 const misshapen = (code: Expr<'text'>, shape: string): Condition => code.matches(`^(${shape})$`).not();
-
-/** The Luhn test over the ten digits and the prefix 80840, which adds 24. */
-function isValidNpi(npi: Expr<'text'>): Condition {
-  const terms = Array.from({ length: 10 }, (_, index) => {
-    const digit = tryCast(npi.substring(index + 1, 1), 'integer');
-    return index % 2 === 0 ? modulo(digit.times(2), 10).plus(integerDivide(digit, 5)) : digit;
-  });
-  const total = terms.reduce((left, right) => left.plus(right), literal('integer', 24));
-  return choose('boolean', [[npi.matches('^\\d{10}$'), modulo(total, 10).eq(0)]], false);
-}
 
 function linesAgainstHeaders(): Marks {
   const differences = MEDICAL_TYPES.map((type) => {
