@@ -89,7 +89,7 @@ export function lagOf(rows: readonly Values<Lag>[]): LagSummary | undefined {
   const bands = BAND_ENDS.map((end, index) => {
     const start = (BAND_ENDS[index - 1] ?? -Infinity) + 1;
     return {
-      label: end < 0 ? 'under 0' : end === Infinity ? `over ${start - 1}` : `${start}–${end}`,
+      label: end < 0 ? '< 0' : end === Infinity ? `> ${start - 1}` : `${start}–${end}`,
       claims: total(lags.filter(({ days }) => days >= start && days <= end).map((lag) => lag.claims)),
     };
   });

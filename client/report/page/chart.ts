@@ -16,6 +16,8 @@ interface Chart {
   readonly format: (value: number) => string;
   readonly mark: 'bars' | 'line';
   readonly width: number;
+  /** The room that a label needs. Where points stand closer, only some are labelled. */
+  readonly labelWidth?: number;
 }
 
 const HEIGHT = 220;
@@ -36,7 +38,7 @@ export function ticksFor(values: readonly number[]): number[] {
 const sumOf = (values: Point['values'], sign?: number): number =>
   total(values.map(({ value }) => (sign === undefined || Math.sign(value) === sign ? value : 0)));
 
-export function chart({ title, points, format, mark, width }: Chart): Html {
+export function chart({ title, points, format, mark, width, labelWidth = 72 }: Chart): Html {
   const ticks = ticksFor(points.flatMap(({ values }) => [sumOf(values, 1), sumOf(values, -1)]));
   const [low = 0, high = 1] = [ticks[0], ticks.at(-1)];
   const bottom = HEIGHT - MARGIN.bottom;
@@ -55,7 +57,6 @@ export function chart({ title, points, format, mark, width }: Chart): Html {
         />
         <text x="${MARGIN.left - 8}" y="${y(tick) + 4}" text-anchor="end">${format(tick)}</text>`,
   );
-  const labelWidth = Math.max(...points.map(({ label }) => label.length)) * 6 + 6;
   const every = [1, 2, 3, 6].find((count) => count * slot >= labelWidth) ?? 12;
   const labels = points.map(
     ({ label }, index) =>

@@ -40,7 +40,7 @@ export function reportPage(report: Report): string {
               ? trendSection(figures)
               : section(
                   'spend',
-                  'Spend and lag',
+                  'Spend and claim lag',
                   "This run's tables can no longer be read, so charts, rejects and fill rates are missing.",
                   null,
                 ),

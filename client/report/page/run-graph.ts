@@ -1,11 +1,13 @@
 import type { Release } from '../../../domain/claims/release';
+import { total } from '../../../domain/objects';
 import { type Html, html, section } from './html';
 import { duration } from './numbers';
 
 type Step = Release['steps'][number];
+type Box = { readonly step: Step; readonly x: number; readonly y: number };
 
 const WIDTH = 1040;
-const BOX = { height: 44, pitch: 54, gap: 56 };
+const BOX = { height: 42, pitch: 48, gap: 56 };
 
 /** Every step that a step waits for, directly or not. */
 function ancestorsOf(step: Step, steps: readonly Step[]): Set<Step> {
@@ -19,12 +21,30 @@ function parentsOf(step: Step, steps: readonly Step[]): Step[] {
   return ancestors.filter((parent) => !ancestors.some((other) => ancestorsOf(other, steps).has(parent)));
 }
 
+/** A step stands one column after its last parent. One without parents stands just before its first child. */
 function columnsOf(steps: readonly Step[]): Step[][] {
-  const depthOf = (step: Step): number => Math.max(-1, ...parentsOf(step, steps).map(depthOf)) + 1;
-  const depths = steps.map(depthOf);
-  return Array.from({ length: Math.max(...depths) + 1 }, (_, depth) =>
-    steps.filter((_, index) => depths[index] === depth),
+  const earliest = (step: Step): number => Math.max(-1, ...parentsOf(step, steps).map(earliest)) + 1;
+  const placed = steps.map((step) => {
+    const children = steps.filter((other) => parentsOf(other, steps).includes(step));
+    const next = children.length > 0 ? Math.min(...children.map(earliest)) : earliest(step) + 1;
+    return { step, next, column: step.needs.length > 0 ? earliest(step) : next - 1 };
+  });
+  // Steps whose arrows skip a column go last, where those arrows have room.
+  placed.sort((left, right) => left.next - right.next);
+  return Array.from({ length: Math.max(...placed.map(({ column }) => column)) + 1 }, (_, index) =>
+    placed.filter(({ column }) => column === index).map(({ step }) => step),
   );
+}
+
+function boxesOf(columns: readonly Step[][], width: number, height: number): Box[] {
+  const steps = columns.flat();
+  return columns.reduce<Box[]>((boxes, column, index) => {
+    const parents = boxes.filter(({ step }) => column.some((child) => parentsOf(child, steps).includes(step)));
+    const middle = parents.length > 0 ? total(parents.map(({ y }) => y + BOX.pitch / 2)) / parents.length : height / 2;
+    const own = column.length * BOX.pitch;
+    const top = Math.round(Math.max(0, Math.min(middle - own / 2, height - own))) + 1;
+    return [...boxes, ...column.map((step, row) => ({ step, x: index * (width + BOX.gap), y: top + row * BOX.pitch }))];
+  }, []);
 }
 
 export function runSection({ steps }: Release): Html | false {
@@ -34,13 +54,7 @@ export function runSection({ steps }: Release): Html | false {
   const columns = columnsOf(steps);
   const height = Math.max(...columns.map((column) => column.length)) * BOX.pitch;
   const width = (WIDTH - BOX.gap * (columns.length - 1)) / columns.length;
-  const boxes = columns.flatMap((column, depth) =>
-    column.map((step, index) => ({
-      step,
-      x: depth * (width + BOX.gap),
-      y: (height - column.length * BOX.pitch) / 2 + index * BOX.pitch + 4,
-    })),
-  );
+  const boxes = boxesOf(columns, width, height);
 
   const arrows = boxes.flatMap((to) => {
     const parents = parentsOf(to.step, steps);

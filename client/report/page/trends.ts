@@ -56,15 +56,19 @@ function pmpmFigure(months: readonly Month[]): Html {
 }
 
 function lagFigure(lag: LagSummary | undefined): Html {
-  const title = 'Claim lag, in days from service to payment';
+  const title = 'Days from service to payment';
   if (!lag) return figure(title, '', lacking('No claim has both a date of service and a paid date.'));
   const points = lag.bands.map(({ label, claims }) => ({
     label,
     detail: `${label} days: ${counted(claims, 'claim')}, ${percent(claims, lag.claims)}`,
     values: [{ style: 'plain', value: (claims / lag.claims) * 100 }],
   }));
-  const note = `median ${lag.medianDays}; 90% within ${lag.ninetiethDays}`;
-  return figure(title, note, chart({ title, points, format: (share) => `${share}%`, mark: 'bars', width: HALF }));
+  const note = `half within ${lag.medianDays}, 90% within ${lag.ninetiethDays}`;
+  return figure(
+    title,
+    note,
+    chart({ title, points, format: (share) => `${share}%`, mark: 'bars', width: HALF, labelWidth: 0 }),
+  );
 }
 
 function monthTable(months: readonly Month[]): Html {
@@ -90,7 +94,7 @@ export function trendSection({ trend: { months, outside }, lag }: Figures): Html
     outside.claims > 0 &&
       `Not drawn: ${counted(outside.claims, 'claim')} for ${dollars(outside.paid)}, served outside these months or without a date.`,
   ];
-  return section('spend', 'Spend and lag', lead, [
+  return section('spend', 'Spend and claim lag', lead, [
     paidFigure(months),
     html`<div class="pair">${pmpmFigure(months)}${lagFigure(lag)}</div>`,
     months.length > 0 && folded('The figures, month by month', monthTable(months)),

@@ -81,7 +81,7 @@ export function headlineFigures({ run }: Report): Html {
       `of ${counted(rows('claim_version'), 'version')} received`,
     ],
     ['Members', withThousands(rows('member')), counted(rows('member_month'), 'member month')],
-    ['Records read', withThousands(account.read), `from ${counted(run.loads.length, 'file')}`],
+    ['Records read', withThousands(account.read), `from ${counted(run.loads.length, 'current file')}`],
     ['Rejected', withThousands(account.rejected), `${percent(account.rejected, account.read)} of records`],
   ];
   return html`<div class="tiles">
