@@ -1,25 +1,13 @@
 import { listDrop } from '../../adapters/files/drop';
-import {
-  MEMBER_INDEX,
-  MEMBER_INDEX_COLUMNS,
-  MEMBER_INDEX_DATASET as dataset,
-  memberIndexEntries,
-  memberIndexFile,
-} from '../../domain/claims/member-index';
+import { MEMBER_INDEX, MEMBER_INDEX_DATASET as dataset, memberIndexFile } from '../../domain/claims/member-index';
 import { InputError } from '../../domain/errors';
 import { loadedSchema } from '../../domain/layout/layout';
 import { rejectsOf } from '../../domain/layout/rejects';
-import { model } from '../../domain/pipeline/model';
 import { countDistinct, max, min } from '../../domain/sql/aggregates';
-import { allOf } from '../../domain/sql/functions';
 import { table } from '../../domain/sql/relation';
-import { conform } from '../../domain/sql/row';
 import type { WorkContext } from '../context';
 import { type LoadedFile, readDropFile, storeFile } from '../load-file';
-import { memberIndexOf } from './records';
-
-/** Look-ups read every part, so beyond this many they are written again as one. */
-const MAX_PARTS = 16;
+import { appendToMemberIndex } from './append-members';
 
 const members = table('file', loadedSchema(memberIndexFile)).groupBy(
   ({ partner, partner_member_id }) => ({ partner, partner_member_id }),
@@ -66,31 +54,5 @@ export async function importMembers(
   );
   await refuseFaults(file.name, loaded, context);
 
-  let changed = 0;
-  await memberIndexOf(warehouse).update(async (state = { format: 1, generation: 0, imports: [] }) => {
-    const generation = state.generation + 1;
-    const index = await warehouse.combine(MEMBER_INDEX, state.imports, MEMBER_INDEX_COLUMNS, dataset);
-    const news = members
-      .without(memberIndexEntries, (row, entry) =>
-        allOf(
-          row.partner.eq(entry.partner),
-          row.partner_member_id.eq(entry.partner_member_id),
-          row.patient_id.eq(entry.patient_id),
-        ),
-      )
-      .select((row) => conform(MEMBER_INDEX_COLUMNS, { ...row, generation }));
-    const part = await warehouse.materialize(
-      model('import', news),
-      { file: loaded.rows, [MEMBER_INDEX]: index },
-      dataset,
-    );
-    changed = part.rows;
-    if (changed === 0) return state;
-    const kept =
-      state.imports.length < MAX_PARTS
-        ? state.imports
-        : [await warehouse.materialize(model('compacted', memberIndexEntries), { [MEMBER_INDEX]: index }, dataset)];
-    return { format: 1, generation, imports: [...kept, part] };
-  });
-  return { read: loaded.account.read, changed };
+  return { read: loaded.account.read, changed: await appendToMemberIndex(members, { file: loaded.rows }, warehouse) };
 }

@@ -1,1 +1,1 @@
-export {};
+export { captureChanges } from './capture-changes';

@@ -1,0 +1,30 @@
+import { compareText, omit } from '../objects';
+import { listed } from './entity';
+import { type EntityMapping, keyValuesOf } from './mapping';
+import type { Values } from './shape';
+
+/** The current rows of the other tables that name an entity: by join, then by the row's key. */
+export type JoinedRows = Record<string, Record<string, Values>>;
+
+function compareKeys(left: string, right: string): number {
+  const others = keyValuesOf(right);
+  const orders = keyValuesOf(left).map((value, index) => {
+    const other = others[index];
+    return typeof value === 'number' && typeof other === 'number'
+      ? value - other
+      : compareText(String(value), String(other));
+  });
+  return orders.find((order) => order !== 0) ?? 0;
+}
+
+/** An entity as users see it. */
+export function documentOf({ root, joins }: EntityMapping, values: Values, joined: JoinedRows | undefined): string {
+  const document = root.shape.nest(values);
+  for (const { name, shape, join } of joins) {
+    const rows = Object.entries(joined?.[name] ?? {})
+      .sort(([left], [right]) => compareKeys(left, right))
+      .map(([, row]) => omit(shape.nest(row), listed(join?.on)));
+    document[name] = join?.many ? rows : rows.at(-1);
+  }
+  return JSON.stringify(document);
+}
