@@ -73,7 +73,9 @@ test('a worker that is killed in mid-stream ends with the same entities, in the 
   );
   const live = [...compacted].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, value]) => value ?? []);
   expect(live).toEqual([...expected, expect.objectContaining({ member_id: 'Z1' })]);
-  expect(await burnishJson(['entities', 'member', '--errors'], options)).toMatchObject([{ raw_data: late[0].value }]);
+  expect(await burnishJson(['entities', 'member', '--errors'], options)).toMatchObject([
+    { raw_data: `${late[0].value}` },
+  ]);
 
   const handle = temporal.client.workflow.getHandle(workflowId);
   await handle.cancel();
