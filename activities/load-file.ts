@@ -1,4 +1,5 @@
 import { type DropFile, withDropFile } from '../adapters/files/drop';
+import { type FileProfile, profileFile } from '../adapters/files/profile';
 import { type FileToRead, type ReadFile, readFile } from '../adapters/files/reader';
 import { buildId } from '../adapters/build-info';
 import { fingerprint } from '../domain/fingerprint';
@@ -21,7 +22,17 @@ export interface LoadedFile {
 }
 
 export function readDropFile(file: DropFile, reading: Reading, context: WorkContext): Promise<ReadFile> {
-  return withDropFile(file, context.scratch, (path) => readFile({ ...reading, path, name: file.name }, context));
+  return withDropFile(
+    file,
+    context.scratch,
+    (path) => readFile({ ...reading, path, name: file.name }, context),
+    context.signal,
+  );
+}
+
+/** Reads a file that has no layout, with every column as text. */
+export function profileDropFile(file: DropFile, context: WorkContext): Promise<FileProfile> {
+  return withDropFile(file, context.scratch, (path) => profileFile(path, file.name, context), context.signal);
 }
 
 /** Puts a file's rows and its rejects in the warehouse, as two tables called `name`. */

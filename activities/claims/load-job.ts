@@ -6,6 +6,7 @@ import { EMPTY_LEDGER, isSameFile, type Load } from '../../domain/claims/deliver
 import { layoutOf, type Partner } from '../../domain/claims/partner';
 import { type LoadInput, loadInputSchema, projectOf, silverDataset } from '../../domain/claims/requests';
 import { findNamed } from '../../domain/config';
+import type { IsoDate } from '../../domain/dates';
 import { InputError, isInputError } from '../../domain/errors';
 import { addAccounts } from '../../domain/layout/account';
 import type { GraphNode, ProcessorOutput } from '../../domain/pipeline/graph';
@@ -14,7 +15,7 @@ import { defineProcessor, Transform } from '../../domain/pipeline/processor';
 import type { ProcessorContext } from '../context';
 import type { Job } from '../job';
 import { readDropFile, storeFile } from '../load-file';
-import { recordDeliveries } from './record-deliveries';
+import { missingLayouts, recordDeliveries } from './record-deliveries';
 import { ledgerOf } from './records';
 import { type Arrival, seenAs, sortDrop } from './sort-drop';
 
@@ -23,7 +24,12 @@ const MAX_NEW_FILES = 2000;
 const MAX_WARNINGS = 50;
 
 const arrivalSchema = z.object({ file: dropFileSchema, layout: z.string(), shard: isoDateSchema });
-const notesSchema = z.object({ known: z.number(), warnings: z.array(z.string()) });
+const notesSchema = z.object({
+  known: z.number(),
+  warnings: z.array(z.string()),
+  strangers: z.array(z.string()),
+  waiting: z.array(z.string()).optional(),
+});
 
 const parseLoadInput = (input: unknown): LoadInput =>
   parseInput(loadInputSchema, input, { partner: 'applecare', from: '/data/applecare' });
@@ -35,7 +41,7 @@ function tooManyRejects({ account }: ReadFile, partner: Partner, name: string): 
   const records = account.loaded + account.rejected;
   if (account.rejected <= records * partner.maxRejectShare) return undefined;
   const limit = `${Number((partner.maxRejectShare * 100).toPrecision(6))}%`;
-  return `${name}: ${account.rejected} of ${records} records were rejected, and the limit is ${limit}. They are in the table rejects.`;
+  return `${name}: ${account.rejected} of ${records} records were rejected, and the limit is ${limit}. See why: burnish rejects ${partner.name}`;
 }
 
 /** A bad file is an outcome here, not a failure, so that the other deliveries load and its own rejects are kept. */
@@ -49,9 +55,14 @@ async function loadFile(
   const { file, layout, shard } = arrival;
   const reading = { layout: layoutOf(partner, layout), shard, scope: `${partner.name}/${layout}` };
   const identity = { layout, shard, file: file.name, seenAs: seenAs(partner, arrival) };
+  let isRead = false;
   const processor = defineProcessor({
     ...node,
-    source: () => readDropFile(file, reading, context),
+    source: async () => {
+      const read = await readDropFile(file, reading, context);
+      isRead = true;
+      return read;
+    },
     transform: Transform.of<ProcessorContext, ReadFile>().step('judge the rejects', (read) => ({
       read,
       failure: tooManyRejects(read, partner, file.name),
@@ -62,14 +73,15 @@ async function loadFile(
         { file, reading, name: layout, dataset: silverDataset(partner, project) },
         context,
       );
-      return { ...identity, ...stored, failure };
+      return { ...identity, ...stored, longestRecord: read.longestRecord, failure };
     },
     output: (load) => ({ tables: {}, result: load }),
   });
   try {
     return await processor.run(context);
   } catch (error) {
-    if (!isInputError(error)) throw error;
+    // A warehouse that refuses the rows is no fault of the file.
+    if (isRead || !isInputError(error)) throw error;
     const refused: Load = { ...identity, sha256: '', account: addAccounts([]), warnings: [], failure: error.message };
     return { tables: {}, result: refused };
   }
@@ -79,7 +91,7 @@ export const loadJob: Job = {
   async plan(rawInput, context) {
     const input = parseLoadInput(rawInput);
     const partner = findNamed('partner', input.partner, context.config.partners);
-    const drop = await sortDrop(partner, input.from, input.shard, context);
+    const drop = await sortDrop(partner, input.from, input.shard, context, input);
     const ledger =
       (await ledgerOf(context.warehouse, partner, silverProjectOf(partner, input)).latest())?.value ?? EMPTY_LEDGER;
 
@@ -92,9 +104,15 @@ export const loadJob: Job = {
       ledger.loads.some((load) => isSameFile(load, slotOf(arrival)) && load.seenAs === seenAs(partner, arrival));
     // Where one name lies in two folders, both are read, to see that they are the same file.
     const changed = drop.arrivals.filter((arrival) => !isKnown(arrival));
-    const fresh = drop.arrivals.filter((arrival) =>
-      changed.some((other) => isSameFile(slotOf(other), slotOf(arrival))),
-    );
+    const due = drop.arrivals.filter((arrival) => changed.some((other) => isSameFile(slotOf(other), slotOf(arrival))));
+
+    // A delivery that lacks a required file would only be read to be left again.
+    const isPatient = input.settleSeconds !== undefined;
+    const slots = [...ledger.loads, ...drop.arrivals];
+    const lacking = (shard: IsoDate): string[] => (isPatient ? missingLayouts(partner, shard, slots) : []);
+    const shards = [...new Set(due.map(({ shard }) => shard))];
+    const waiting = [...drop.waiting, ...shards.flatMap(lacking)].slice(0, MAX_WARNINGS);
+    const fresh = due.filter(({ shard }) => lacking(shard).length === 0);
     if (fresh.length > MAX_NEW_FILES) {
       throw new InputError(
         `${input.from} has ${fresh.length} new files, and a run takes ${MAX_NEW_FILES}. Load it a folder at a time.`,
@@ -102,7 +120,11 @@ export const loadJob: Job = {
     }
 
     const label = `Load ${partner.name} to silver`;
-    const notes = { known: drop.arrivals.length - fresh.length, warnings: drop.warnings.slice(0, MAX_WARNINGS) };
+    const notes = {
+      known: drop.arrivals.length - due.length,
+      warnings: drop.warnings.slice(0, MAX_WARNINGS),
+      ...(isPatient && { waiting }),
+    };
     if (fresh.length === 0) {
       return {
         label,
@@ -125,7 +147,7 @@ export const loadJob: Job = {
       name: 'record-deliveries',
       label: 'Record the deliveries',
       needs: files.map(({ name }) => name),
-      params: notes,
+      params: { ...notes, strangers: drop.strangers.slice(0, MAX_NEW_FILES) },
     };
     return { label, params: null, nodes: [...files, record] };
   },

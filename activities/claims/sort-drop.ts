@@ -1,13 +1,14 @@
 // Says which layout and which delivery each file of a drop belongs to.
 import { z } from 'zod';
 import { type DropFile, listDrop } from '../../adapters/files/drop';
+import { fileNameOf } from '../../adapters/storage/urls';
 import { parquetScan } from '../../adapters/warehouse/duckdb/database';
 import { buildId } from '../../adapters/build-info';
 import { layoutOf, type Partner } from '../../domain/claims/partner';
 import { type IsoDate, isIsoDate } from '../../domain/dates';
 import { InputError } from '../../domain/errors';
 import { fingerprint } from '../../domain/fingerprint';
-import { matchFileName } from '../../domain/layout/file-pattern';
+import { finishedName, layoutsOfFile } from '../../domain/layout/file-pattern';
 import { layoutFingerprint } from '../../domain/layout/layout-fingerprint';
 import { compareText } from '../../domain/objects';
 import { max } from '../../domain/sql/aggregates';
@@ -24,6 +25,15 @@ type Matched = Omit<Arrival, 'shard'> & { readonly shard?: IsoDate };
 export interface SortedDrop {
   readonly arrivals: readonly Arrival[];
   readonly warnings: readonly string[];
+  /** The names of the files that match no layout. */
+  readonly strangers: readonly string[];
+  /** Why each delivery that is left for the next run is left. */
+  readonly waiting: readonly string[];
+}
+
+export interface DropOptions {
+  readonly allowPartial?: boolean;
+  readonly settleSeconds?: number;
 }
 
 export function seenAs(partner: Partner, { file, layout }: Matched): string {
@@ -32,16 +42,13 @@ export function seenAs(partner: Partner, { file, layout }: Matched): string {
     layoutFingerprint(layoutOf(partner, layout)),
     partner.maxRejectShare,
     file.url,
-    file.name,
+    file.entry ?? file.name,
     file.stamp,
   );
 }
 
-function match(partner: Partner, file: DropFile): Matched | undefined {
-  const matches = Object.entries(partner.layouts).flatMap(([layout, { pattern }]) => {
-    const found = matchFileName(pattern, file.name);
-    return found ? [{ file, layout, shard: found.shard }] : [];
-  });
+function match(partner: Partner, file: DropFile, name = file.name): Matched | undefined {
+  const matches = layoutsOfFile(partner.layouts, name).map((found) => ({ file, ...found }));
   if (matches.length > 1) {
     throw new InputError(
       `${file.name} matches the patterns of ${matches.map(({ layout }) => layout).join(' and ')}. Narrow one of them.`,
@@ -91,34 +98,72 @@ async function undatedShard(partner: Partner, undated: readonly Matched[], conte
   throw new InputError(`${undated[0]?.file.name} has no delivery date in its name${lacking}. Give one with --shard.`);
 }
 
+/** A zip's only entry may have any name, and is then known by the zip's. */
+function matchInDrop(partner: Partner, file: DropFile, drop: readonly DropFile[]): Matched | undefined {
+  const found = match(partner, file);
+  if (found || file.entry === undefined || drop.some((other) => other !== file && other.url === file.url)) return found;
+  return match(partner, { ...file, name: fileNameOf(file.url) });
+}
+
+/** What a file will be once it has lost the name that an upload gave it, or nothing if it has no such name. */
+function uploadOf(partner: Partner, file: DropFile): Partial<Matched> | undefined {
+  const name = finishedName(file.name);
+  if (name === undefined) return undefined;
+  return match(partner, file, name) ?? (match(partner, file) ? undefined : {});
+}
+
 export async function sortDrop(
   partner: Partner,
   from: string,
   shard: IsoDate | undefined,
   context: WorkContext,
+  { allowPartial, settleSeconds }: DropOptions = {},
 ): Promise<SortedDrop> {
-  const files = await listDrop(from);
-  if (files.length === 0) throw new InputError(`There are no files in ${from}.`);
-  const matches = files.map((file) => match(partner, file));
-  const matched = matches.filter((found) => found !== undefined);
-  if (matched.length === 0) {
+  const isPatient = settleSeconds !== undefined;
+  const listed = await listDrop(from, { withUploads: isPatient });
+  if (listed.length === 0 && !isPatient) throw new InputError(`There are no files in ${from}.`);
+  const uploads = listed.filter((file) => uploadOf(partner, file));
+  const files = listed.filter((file) => !uploads.includes(file));
+  const matches = files.map((file) => matchInDrop(partner, file, files));
+  const strangers = files.filter((_, index) => !matches[index]);
+
+  const isRecent = ({ modifiedAt }: DropFile): boolean =>
+    !!settleSeconds && Date.now() - modifiedAt < settleSeconds * 1000;
+  const damages = strangers.flatMap((file) => (isRecent(file) ? [] : (file.damage ?? [])));
+  if (damages.length > 0 && !allowPartial) {
+    throw new InputError(
+      [...damages, 'Nothing was loaded. --allow-partial loads the files that are whole.'].join('\n'),
+    );
+  }
+  const known = matches.filter((found) => found !== undefined);
+  if (known.length === 0 && !isPatient) {
     const patterns = Object.values(partner.layouts).flatMap(({ pattern }) => pattern);
     throw new InputError(`No file in ${from} is one of ${partner.name}'s. Their names are ${patterns.join(', ')}.`);
   }
-  const arrivals: Arrival[] = [];
+
+  // Undated files are one delivery, whose date may be in a file that cannot be read yet.
+  const unsettled = [
+    ...known.filter(({ file }) => isRecent(file)),
+    ...(isPatient ? uploads.map((file) => ({ ...uploadOf(partner, file), file })).filter(({ layout }) => layout) : []),
+  ];
+  const matched = known.filter(
+    (found) => !unsettled.some((other) => (other.shard ?? shard) === (found.shard ?? shard)),
+  );
+  const undated = matched.filter((found) => !found.shard);
   let fallback = shard;
+  const arrivals: Arrival[] = [];
   for (const found of matched) {
-    arrivals.push({
-      ...found,
-      shard:
-        found.shard ??
-        (fallback ??= await undatedShard(
-          partner,
-          matched.filter((other) => !other.shard),
-          context,
-        )),
-    });
+    arrivals.push({ ...found, shard: found.shard ?? (fallback ??= await undatedShard(partner, undated, context)) });
   }
-  const strangers = files.filter((_, index) => !matches[index]);
-  return { arrivals, warnings: strangers.map(({ name }) => `${name} matches no layout, and was not loaded.`) };
+  const arriving = [...unsettled.map(({ file }) => file), ...strangers.filter((file) => file.damage && isRecent(file))];
+  return {
+    arrivals,
+    strangers: strangers.map(({ name }) => name),
+    waiting: arriving.map(({ name }) => `${name} may still be uploading, so its delivery waits.`),
+    warnings: [
+      ...damages,
+      ...strangers.filter(({ damage }) => !damage).map(({ name }) => `${name} matches no layout, and was not loaded.`),
+      ...uploads.map(({ name }) => `${name} is an upload that has not finished, and was not loaded.`),
+    ],
+  };
 }

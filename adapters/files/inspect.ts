@@ -1,43 +1,38 @@
+import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
-import { chunksOf, type Encoding, encodingByMark, Utf8Check } from './text';
+import { chunksOf, countLineBreaks, LF } from './bytes';
 
 /** What one pass over a file's bytes shows, before any parser has seen it. */
 export interface Inspection {
   readonly sha256: string;
-  readonly encoding: Encoding;
+  readonly size: number;
+  readonly isUtf8: boolean;
   readonly lines: number;
-  readonly delimiters: number;
-  readonly hasQuotes: boolean;
 }
 
-function countByte(chunk: Buffer, byte: number): number {
-  let count = 0;
-  for (let index = 0; index < chunk.length; index++) count += Number(chunk[index] === byte);
-  return count;
+/** Where the last whole character ends, since one may straddle two chunks. */
+function wholeCharacters(bytes: Buffer): number {
+  let end = bytes.length;
+  while (end > bytes.length - 3 && ((bytes[end - 1] ?? 0) & 0xc0) === 0x80) end--;
+  return (bytes[end - 1] ?? 0) >= 0xc0 ? end - 1 : bytes.length;
 }
 
-export async function inspect(path: string, delimiter: string, signal: AbortSignal): Promise<Inspection> {
+export async function inspect(path: string, signal: AbortSignal): Promise<Inspection> {
   const hash = createHash('sha256');
-  const utf8 = new Utf8Check();
-  let marked: Encoding | undefined;
-  let last: number | undefined;
+  let tail: Buffer = Buffer.alloc(0);
+  let isValid = true;
+  let last = LF;
+  let size = 0;
   let lines = 0;
-  let delimiters = 0;
-  let hasQuotes = false;
   for await (const chunk of chunksOf(path, signal)) {
-    if (last === undefined) marked = encodingByMark(chunk);
     hash.update(chunk);
-    utf8.add(chunk);
-    for (let at = chunk.indexOf(0x0a); at >= 0; at = chunk.indexOf(0x0a, at + 1)) lines++;
-    delimiters += countByte(chunk, delimiter.charCodeAt(0));
-    hasQuotes ||= chunk.includes(0x22);
-    last = chunk.at(-1);
+    const bytes = tail.length > 0 ? Buffer.concat([tail, chunk]) : chunk;
+    const end = wholeCharacters(bytes);
+    isValid &&= isUtf8(bytes.subarray(0, end));
+    tail = bytes.subarray(end);
+    size += chunk.length;
+    lines += countLineBreaks(chunk);
+    last = chunk.at(-1) ?? last;
   }
-  return {
-    sha256: hash.digest('hex'),
-    encoding: marked ?? (utf8.passed ? 'utf-8' : 'windows-1252'),
-    lines: last === undefined || last === 0x0a ? lines : lines + 1,
-    delimiters,
-    hasQuotes,
-  };
+  return { sha256: hash.digest('hex'), size, isUtf8: isValid && isUtf8(tail), lines: lines + Number(last !== LF) };
 }

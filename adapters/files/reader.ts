@@ -1,147 +1,129 @@
 // The one file reader. Every job turns a file into typed rows and rejects through `readFile`.
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import type { IsoDate } from '../../domain/dates';
 import { InputError, isInputError } from '../../domain/errors';
 import { fingerprint } from '../../domain/fingerprint';
 import type { Account } from '../../domain/layout/account';
-import { byPosition, type HeaderMatch, matchHeader } from '../../domain/layout/header';
-import type { Layout } from '../../domain/layout/layout';
-import { badRows, goodRows, type Origin } from '../../domain/layout/typing';
+import type { FileFormat } from '../../domain/layout/layout';
+import { badRows, goodRows, type Typing } from '../../domain/layout/typing';
 import { compile } from '../../domain/sql/compile';
 import { duckdbDialect } from '../../domain/sql/dialects/duckdb';
-import type { Scratch } from '../storage/scratch';
-import { type Database, pathToRead } from '../warehouse/duckdb/database';
+import type { AnyRelation } from '../../domain/sql/relation';
+import { parquetScan } from '../warehouse/duckdb/database';
+import { readBytes } from './bytes';
+import { checkCount, checkTotals } from './controls';
+import { delimitedRecords } from './delimited';
 import { inspect, type Inspection } from './inspect';
-import { type RawRecord, recordsOf } from './records';
-import { linesOf } from './text';
+import { isJsonLines, jsonRecords } from './json-lines';
+import { parquetError, parquetRecords } from './parquet';
+import type { FileToOpen, ReaderContext, Records } from './records';
+import { asText } from './text';
+import { unpack, type Unpacked } from './unpack';
 
-export interface FileToRead {
-  readonly path: string;
-  /** The name that rows, rejects and messages carry. */
-  readonly name: string;
-  readonly layout: Layout;
+export type { ReaderContext };
+
+export interface FileToRead extends FileToOpen {
   readonly shard: IsoDate;
   /** Tells this table from others in surrogate ids: a partner's and a layout's name, say. */
   readonly scope: string;
 }
 
-export interface ReaderContext {
-  readonly database: Database;
-  readonly scratch: Scratch;
-  readonly signal: AbortSignal;
-}
-
 /** Two Parquet files in the scratch folder. The second exists only if the account has rejects. */
 export interface ReadFile {
+  /** Of the content, so that packing a file does not make it another. */
   readonly sha256: string;
+  readonly format: FileFormat;
   readonly rowsPath: string;
   readonly rejectsPath: string;
   readonly account: Account;
+  /** Whether DuckDB read the file as it lay, with no copy made. */
+  readonly isDirect: boolean;
+  /** The length of a text file's longest record. */
+  readonly longestRecord?: number;
   readonly warnings: readonly string[];
 }
 
-const { quoteIdentifier, quoteText } = duckdbDialect;
-const hasHeader = (layout: Layout): boolean => layout.format !== 'fixed-width' && layout.header !== false;
-
-function csvScan(path: string, columns: readonly string[], options: string): string {
-  const types = columns.map((name) => `${quoteText(name)}: 'VARCHAR'`).join(', ');
-  const fixed = "auto_detect = false, hive_partitioning = false, compression = 'none'";
-  return `read_csv(${pathToRead(path)}, columns = {${types}}, ${fixed}, ${options})`;
+async function recordsOf(
+  file: FileToOpen,
+  kind: Unpacked['kind'],
+  found: Inspection,
+  context: ReaderContext,
+): Promise<Records> {
+  if (kind === 'parquet') return parquetRecords(file, context);
+  if (kind === 'xlsx') return (await import('./workbook')).workbookRecords(file, context);
+  const text = await asText(file, found, context);
+  const { format } = file.layout;
+  const isPositional = format === 'fixed-width' || format === 'postgres-copy';
+  const isJson = text.size === 0 ? format === 'jsonl' : isJsonLines(await readBytes(text.path, 0, 1024), file.name);
+  const hasOddStart = format === 'jsonl' && /^\s*\{\s*"/m.test((await readBytes(text.path, 0, 1 << 16)).toString());
+  return !isPositional && (isJson || hasOddStart)
+    ? jsonRecords(file, text, context)
+    : delimitedRecords(file, text, context);
 }
 
-/** DuckDB reads a clean file as it is. */
-function directSource({ path, layout }: FileToRead, header: HeaderMatch): string {
-  const fields = Array.from({ length: header.fieldCount }, (_, index) => `f${index}`);
-  const columns = Object.keys(layout.columns).map((name, index) => {
-    const position = header.positions[index];
-    return `${position === undefined ? 'NULL::VARCHAR' : `f${position}`} AS ${quoteIdentifier(name)}`;
+/** Flags, by number, the records that are not among the loaded rows. These are in order, so the gaps tell. */
+async function missingRecords(
+  rowsPath: string,
+  count: number,
+  { database, signal }: ReaderContext,
+): Promise<Uint8Array> {
+  const missing = new Uint8Array(count + 1);
+  const numbers = `SELECT _record, lag(_record, 1, 0) OVER () AS previous FROM ${parquetScan([rowsPath])}`;
+  const last = `SELECT ${count + 1}, coalesce(max(_record), 0) FROM ${parquetScan([rowsPath])}`;
+  await database.stream(`FROM (${numbers} UNION ALL ${last}) WHERE _record > previous + 1`, signal, (gaps) => {
+    for (const gap of gaps) missing.fill(1, Number(gap.previous) + 1, Number(gap._record));
+    return Promise.resolve();
   });
-  const options = `header = ${hasHeader(layout)}, delim = ${quoteText(layout.delimiter ?? ',')}, quote = '', escape = ''`;
-  const scan = csvScan(path, fields, options);
-  return `(SELECT ${columns.join(', ')}, row_number() OVER () AS _record, NULL::VARCHAR AS _fault FROM ${scan})`;
+  return missing;
 }
 
-function isClean({ layout }: FileToRead, found: Inspection, header: HeaderMatch): boolean {
-  // DuckDB refuses a short line but accepts an empty surplus field, which only the count of delimiters gives away.
-  const hasRightDelimiters = header.fieldCount > 1 && found.delimiters === found.lines * (header.fieldCount - 1);
-  return layout.format !== 'fixed-width' && found.encoding === 'utf-8' && !found.hasQuotes && hasRightDelimiters;
-}
-
-/** Writes the records again in one strict form, each with its number, its fault if any, and its raw text. */
-async function rewrite(
-  batches: AsyncIterable<RawRecord[]>,
-  { layout }: FileToRead,
-  header: HeaderMatch,
-  path: string,
-): Promise<{ source: string; records: number }> {
-  const quote = (text: string | undefined): string => (text ? `"${text.replaceAll('"', '""')}"` : '');
-  let records = hasHeader(layout) ? -1 : 0;
-  async function* lines(): AsyncGenerator<string> {
-    for await (const batch of batches) {
-      let text = '';
-      for (const { fields, fault, text: raw } of batch) {
-        if (++records === 0) continue;
-        const miscount =
-          fields.length === header.fieldCount ? undefined : `${fields.length} fields, not ${header.fieldCount}`;
-        const cells = header.positions.map((position) => (position === undefined ? '' : quote(fields[position])));
-        text += `${records},${quote(fault ?? miscount)},${quote(raw)},${cells.join(',')}\n`;
-      }
-      yield text;
-    }
-  }
-  await pipeline(lines(), createWriteStream(path, { mode: 0o600 }));
-  const columns = ['_record', '_fault', '_raw', ...Object.keys(layout.columns)];
-  const scan = csvScan(path, columns, `header = false, delim = ',', quote = '"', escape = '"', new_line = '\\n'`);
-  return { source: `(SELECT * REPLACE (_record::BIGINT AS _record) FROM ${scan})`, records };
-}
-
-async function readHeader(batches: AsyncIterable<RawRecord[]>, { layout, name }: FileToRead): Promise<HeaderMatch> {
-  if (!hasHeader(layout)) return byPosition(layout);
-  for await (const [first] of batches) if (first) return matchHeader(first.fields, layout, name);
-  throw new InputError(`${name}: the file is empty, without even a header.`);
-}
-
-export async function readFile(file: FileToRead, { database, scratch, signal }: ReaderContext): Promise<ReadFile> {
-  const { layout } = file;
-  const found = await inspect(file.path, layout.delimiter ?? ',', signal);
-  const records = (): AsyncGenerator<RawRecord[]> => recordsOf(linesOf(file.path, found.encoding, signal), layout);
-  const header = await readHeader(records(), file);
-  const origin: Origin = {
-    id: fingerprint(file.scope, file.shard, found.sha256).slice(0, 16),
-    file: file.name,
-    shard: file.shard,
-  };
+export async function readFile(packed: FileToRead, context: ReaderContext): Promise<ReadFile> {
+  const { database, scratch, signal } = context;
+  const { name, layout, shard } = packed;
   const paths = { rowsPath: scratch.path('parquet'), rejectsPath: scratch.path('parquet') };
-  const load = (source: string): Promise<number> =>
-    database.copy(
-      compile(goodRows(layout, origin), duckdbDialect, () => source),
-      paths.rowsPath,
-      signal,
-    );
-  const result = (read: number, loaded: number, rejected: number): ReadFile => {
-    if (read !== loaded + rejected)
-      throw new InputError(`${file.name}: ${read} records were read, but ${loaded + rejected} are accounted for.`);
+  return scratch.within(async (copies) => {
+    const inner = { database, scratch: copies, signal };
+    const { path, kind } = await unpack(packed.path, name, inner);
+    const file = { path, name, layout };
+    const found = await inspect(path, signal);
+    const records = await recordsOf(file, kind, found, inner);
+    const { count, skipped, spelling } = records;
+    checkCount(name, records);
+
+    const id = fingerprint(packed.scope, shard, found.sha256).slice(0, 16);
+    const typing: Typing = { layout, spelling, origin: { id, file: name, shard } };
+    const write = (rows: AnyRelation, source: string, to: string): Promise<number> =>
+      database
+        .copy(
+          compile(rows, duckdbDialect, () => source),
+          to,
+          signal,
+        )
+        .catch((error: unknown) => {
+          if (kind === 'parquet') throw parquetError(name, error);
+          throw isInputError(error) ? new InputError(`${name}: ${error.message}`) : error;
+        });
+
+    const loaded = await write(goodRows(typing), records.source, paths.rowsPath);
+    let rejected = 0;
+    if (loaded < count) {
+      // Only the records that did not load are typed again, to find their reasons.
+      const source = records.only
+        ? await records.only(await missingRecords(paths.rowsPath, count, inner))
+        : records.source;
+      rejected = await write(badRows(typing), source, paths.rejectsPath);
+    }
+    if (loaded + rejected !== count) {
+      throw new InputError(`${name}: ${count} records were read, but ${loaded + rejected} are accounted for.`);
+    }
+    await checkTotals(file, records, rejected > 0 ? Object.values(paths) : [paths.rowsPath], inner);
     return {
       ...paths,
       sha256: found.sha256,
-      account: { read, loaded, rejected, skipped: 0 },
-      warnings: header.warnings,
+      format: records.format,
+      account: { read: count + skipped, loaded, rejected, skipped },
+      isDirect: records.isDirect ?? false,
+      longestRecord: records.longestRecord,
+      warnings: records.warnings,
     };
-  };
-
-  if (isClean(file, found, header)) {
-    const expected = found.lines - Number(hasHeader(layout));
-    const loaded = await load(directSource(file, header)).catch((error: unknown) => {
-      if (!isInputError(error)) throw error;
-    });
-    if (loaded === expected) return result(expected, loaded, 0);
-  }
-
-  const { source, records: read } = await rewrite(records(), file, header, scratch.path('csv'));
-  const loaded = await load(source);
-  if (loaded === read) return result(read, loaded, 0);
-  const bad = compile(badRows(layout, origin), duckdbDialect, () => source);
-  const withRaw = `SELECT bad.*, raw._raw FROM (${bad}) AS bad JOIN ${source} AS raw USING (_record)`;
-  return result(read, loaded, await database.copy(withRaw, paths.rejectsPath, signal));
+  });
 }

@@ -1,81 +1,70 @@
-// Splits text into records. A library parser cannot go on after a quote that never closes, and a claims file must.
-import type { Layout } from '../../domain/layout/layout';
+// What each format offers the reader: a file's records as text, in SQL.
+import type { FileFormat, Layout } from '../../domain/layout/layout';
+import type { Controls } from '../../domain/layout/trailer';
+import type { Spelling } from '../../domain/layout/typing';
+import { duckdbDialect } from '../../domain/sql/dialects/duckdb';
+import type { Scratch } from '../storage/scratch';
+import type { Database } from '../warehouse/duckdb/database';
 
-export interface RawRecord {
-  readonly fields: readonly string[];
-  /** The record as it stands in the file, without its line ending. */
-  readonly text: string;
-  readonly fault?: string;
+export interface FileToOpen {
+  readonly path: string;
+  /** The name that rows, rejects and messages carry. */
+  readonly name: string;
+  readonly layout: Layout;
 }
 
-/** A quoted field that is still open after this many lines never closes. */
-const MAX_LINES_IN_RECORD = 100;
-
-const withoutEnding = (line: string): string => line.replace(/\r?\n$/, '');
-
-/** `open` if the text ends inside quotes, `broken` if something follows a closing quote. */
-function splitFields(text: string, delimiter: string): string[] | 'open' | 'broken' {
-  if (!text.includes('"')) return text.split(delimiter);
-  const fields: string[] = [];
-  for (let start = 0; ;) {
-    let end: number;
-    if (text[start] === '"') {
-      let close = text.indexOf('"', start + 1);
-      while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2);
-      if (close < 0) return 'open';
-      end = close + 1;
-      if (end < text.length && !text.startsWith(delimiter, end)) return 'broken';
-      fields.push(text.slice(start + 1, close).replaceAll('""', '"'));
-    } else {
-      end = text.indexOf(delimiter, start);
-      if (end < 0) end = text.length;
-      fields.push(text.slice(start, end));
-    }
-    if (end >= text.length) return fields;
-    start = end + delimiter.length;
-  }
+export interface ReaderContext {
+  readonly database: Database;
+  readonly scratch: Scratch;
+  readonly signal: AbortSignal;
 }
 
-/** The record that begins at a line, and the number of lines that it takes. */
-function delimitedRecord(lines: readonly string[], first: number, delimiter: string): [RawRecord, number] {
-  for (let count = 1; count <= MAX_LINES_IN_RECORD && first + count <= lines.length; count++) {
-    const text = withoutEnding(lines.slice(first, first + count).join(''));
-    const fields = splitFields(text, delimiter);
-    if (fields === 'broken') break;
-    if (fields !== 'open') return [{ fields, text }, count];
-  }
-  const text = withoutEnding(lines[first] ?? '');
-  return [{ fields: text.split(delimiter), text, fault: 'a quote does not close at the end of its field' }, 1];
+export interface Records {
+  readonly format: FileFormat;
+  /** SQL with a text for each of the layout's columns, `_record`, `_fault` and, unless there is `only`, `_raw`. */
+  readonly source: string;
+  /** The same with `_raw`, for just the records whose number is flagged. */
+  readonly only?: (wanted: Uint8Array) => Promise<string>;
+  /** The data records, as counted without DuckDB's parser. */
+  readonly count: number;
+  /** Titles, trailers, repeated headers and rows of empty cells. */
+  readonly skipped: number;
+  readonly spelling: Spelling;
+  /** Whether DuckDB reads the text as it lies, with no copy made. */
+  readonly isDirect?: boolean;
+  readonly longestRecord?: number;
+  readonly controls?: Controls;
+  readonly warnings: readonly string[];
 }
 
-function fixedWidthRecord(line: string, layout: Layout): [RawRecord, number] {
-  const text = withoutEnding(line);
-  const fields = Object.values(layout.columns).map(({ at: [start, length] = [1, 0] }) =>
-    text.slice(start - 1, start - 1 + length),
-  );
-  return [{ fields, text }, 1];
+/** The layout's columns for a SELECT, each from its expression, or NULL without one. */
+export function namedColumns(layout: Layout, expressions: readonly (string | undefined)[]): string {
+  return Object.keys(layout.columns)
+    .map((name, index) => `${expressions[index] ?? 'NULL::VARCHAR'} AS ${duckdbDialect.quoteIdentifier(name)}`)
+    .join(', ');
 }
 
-/** The records of a file, in batches. Blank lines are no records. */
-export async function* recordsOf(batches: AsyncIterable<string[]>, layout: Layout): AsyncGenerator<RawRecord[]> {
-  let lines: string[] = [];
-  const take = (keep: number): RawRecord[] => {
-    const records: RawRecord[] = [];
-    let index = 0;
-    while (index < lines.length - keep) {
-      const [record, count] =
-        layout.format === 'fixed-width'
-          ? fixedWidthRecord(lines[index] ?? '', layout)
-          : delimitedRecord(lines, index, layout.delimiter ?? ',');
-      if (record.text.trim() !== '') records.push(record);
-      index += count;
-    }
-    lines = lines.slice(index);
-    return records;
-  };
-  for await (const batch of batches) {
-    lines = lines.concat(batch);
-    yield take(MAX_LINES_IN_RECORD);
-  }
-  yield take(0);
+/** For a format that stores numbers itself. Its own have a point, so a comma that the layout declares is in doubt. */
+export const storedSpelling = (layout: Layout): Spelling => ({
+  decimalMark: layout.decimalMark === ',' ? 'unclear' : '.',
+  tidy: new Set(),
+});
+
+/** A warning about those of the layout's text columns that the file holds as numbers, which have no leading zeros. */
+export function storedAsNumbers({ name, layout }: FileToOpen, isNumber: (column: number) => boolean): string[] {
+  const names = Object.entries(layout.columns)
+    .filter(
+      ([, { kind, verbatim }], index) => (kind === 'text' || kind.endsWith(' key')) && !verbatim && isNumber(index),
+    )
+    .map(([column]) => column);
+  if (names.length === 0) return [];
+  return [`${name}: these codes are stored as numbers, so any leading zeros are lost: ${names.join(', ')}.`];
+}
+
+/** A binary number as a spreadsheet shows it: to the 15 digits that it holds, with an exponent only beyond them. */
+export function plainNumber(value: number): string {
+  if (Math.abs(value) >= 1e15) return value.toExponential().toUpperCase();
+  const text = String(Number(value.toPrecision(15)));
+  if (!text.includes('e')) return text;
+  return value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 15 });
 }

@@ -46,6 +46,6 @@ export async function writeTable(
       COPY_OPTIONS[format],
     );
   }
-  await (await storeFor(url)).moveIn(path, url);
+  await (await storeFor(url)).moveIn(path, url, signal);
   return downloaded.rows;
 }

@@ -23,6 +23,8 @@ export const loadSchema = loadSummarySchema.extend({
   rows: tableRefSchema.optional(),
   rejects: tableRefSchema.optional(),
   warnings: z.array(z.string()),
+  /** The length of the longest record, which a manifest may state. */
+  longestRecord: z.number().optional(),
   /** The file of the same delivery that has the same bytes. A copy is remembered, and otherwise ignored. */
   copyOf: z.string().optional(),
   /** Why the file was refused. */

@@ -1,5 +1,6 @@
 import { type IsoDate, isIsoDate } from '../dates';
 import { InputError } from '../errors';
+import type { Layout } from './layout';
 
 const DATE_PARTS: Readonly<Record<string, string>> = {
   yyyy: '(?<year>\\d{4})',
@@ -18,14 +19,20 @@ function braces(inside: string, pattern: string): string {
   return escape(inside).replace(/yyyy|yy|MM|dd/g, (part) => DATE_PARTS[part] ?? part);
 }
 
+const compiled = new Map<string, RegExp>();
+
 export function compilePattern(pattern: string): RegExp {
+  const known = compiled.get(pattern);
+  if (known) return known;
   const source = pattern.replace(/\{[^}]*\}|\[[^\]]+\]|./gs, (token) => {
     if (token === '*') return '.*?';
     if (token === '?') return '.';
     if (token.length === 1) return escape(token);
     return token.startsWith('{') ? braces(token.slice(1, -1), pattern) : token.replace(/^\[!/, '[^');
   });
-  return new RegExp(`^${source}$`, 'is');
+  const expression = new RegExp(`^${source}$`, 'is');
+  compiled.set(pattern, expression);
+  return expression;
 }
 
 export interface NameMatch {
@@ -57,7 +64,7 @@ export function stemOf(fileName: string): string {
 }
 
 /** The names that a file may have had before it was packed or, if `isResaved`, saved in another format. */
-export function earlierNames(fileName: string, isResaved: boolean): string[] {
+function earlierNames(fileName: string, isResaved: boolean): string[] {
   const unpacked = fileName.replace(PACKING, '');
   const stem = stemOf(fileName);
   const hasLostItsForm = isResaved ? stem !== fileName : unpacked !== fileName && stem === unpacked;
@@ -69,4 +76,32 @@ export function finishedName(fileName: string): string | undefined {
   const suffixed = /^\.?(.+)\.(part|partial|filepart|tmp|temp|crdownload|uploading|inprogress)$/i.exec(fileName);
   const ofRsync = /^\.(.+\..+)\.[a-z0-9]{6}$/i.exec(fileName);
   return (suffixed ?? ofRsync)?.[1];
+}
+
+/**
+ * The layouts that a file belongs to: those whose pattern matches its name or, failing that, a name that it had before
+ * it was packed or saved again. Only packing is safe for a file whose form cannot be told from its content.
+ */
+export function layoutsOfFile(
+  layouts: Readonly<Record<string, Pick<Layout, 'pattern' | 'format'>>>,
+  fileName: string,
+): (NameMatch & { readonly layout: string })[] {
+  const matching = (namesFor: (format: Layout['format']) => string[]): (NameMatch & { layout: string })[] =>
+    Object.entries(layouts).flatMap(([layout, { pattern, format }]) => {
+      const found = namesFor(format)
+        .map((name) => matchFileName(pattern, name))
+        .find((match) => match !== undefined);
+      return found ? [{ layout, ...found }] : [];
+    });
+  const tiers = [
+    (): string[] => [fileName],
+    (): string[] => earlierNames(fileName, false),
+    (format: Layout['format']): string[] =>
+      format === 'fixed-width' || format === 'postgres-copy' ? [] : earlierNames(fileName, true),
+  ];
+  for (const tier of tiers) {
+    const found = matching(tier);
+    if (found.length > 0) return found;
+  }
+  return [];
 }

@@ -2,22 +2,26 @@
 import type { IsoDate } from '../dates';
 import { mapValues } from '../objects';
 import { type Condition, type Expr, literal } from '../sql/expr';
-import { anyOf, choose, concat } from '../sql/functions';
-import type { Schema } from '../sql/kinds';
+import { anyOf, choose, concat, rawSql } from '../sql/functions';
+import type { Kind } from '../sql/kinds';
 import { type Relation, table } from '../sql/relation';
 import { columnOf, conform, type Row } from '../sql/row';
-import type { CellReading } from './cell';
+import { readBoolean } from './boolean-cells';
+import type { CellReading, Keep } from './cell';
 import type { Column } from './column';
 import { readDate, readTimestamp } from './date-cells';
+import type { DecimalMark } from './decimal-mark';
 import { type Layout, loadedSchema } from './layout';
 import { readFloat, readNumber } from './number-cells';
+import { readText } from './text-cells';
 
 /** The name under which the reader offers a file's records: one text column for each of the layout's, and these. */
-export const RECORDS = 'records';
-export const RECORD_FIELDS = {
+const RECORDS = 'records';
+const RECORD_FIELDS = {
   _record: 'integer',
   /** Set by the reader for a record that it could not split into the right fields. */
   _fault: 'text',
+  _raw: 'text',
 } as const;
 
 /** What makes the rows of one file differ from those of any other. */
@@ -28,42 +32,52 @@ export interface Origin {
   readonly shard: IsoDate;
 }
 
-const YES = ['Y', 'YES', 'T', 'TRUE', '1'];
-const NO = ['N', 'NO', 'F', 'FALSE', '0'];
-
-function readBoolean(text: Expr<'text'>, { yes = YES, no = NO }: Column): CellReading {
-  const among = (words: readonly string[]): Condition => text.upper().isIn(words.map((word) => word.toUpperCase()));
-  return {
-    value: choose('boolean', [
-      [among(yes), true],
-      [among(no), false],
-    ]),
-    problem: literal('text', `not one of ${[...yes, ...no].join(', ')}`),
-  };
+/** How one file writes its cells. */
+export interface Spelling {
+  readonly decimalMark: DecimalMark;
+  /** The columns in which no cell is padded or has a plus sign. They need neither trimming nor a test for exponents. */
+  readonly tidy: ReadonlySet<string>;
 }
 
-function readCell(text: Expr<'text'>, column: Column, layout: Layout): CellReading | undefined {
+const PADDING = ' \t\u00a0\0';
+
+function readCell(
+  text: Expr<'text'>,
+  name: string,
+  column: Column,
+  { layout, spelling }: Typing,
+  keep: Keep,
+): CellReading | undefined {
   switch (column.kind) {
     case 'integer':
     case 'money':
     case 'decimal':
-      return readNumber(text, column.kind, column);
+      return readNumber(text, column.kind, { ...column, decimalMark: spelling.decimalMark }, keep);
     case 'float':
-      return readFloat(text);
+      return readFloat(text, spelling.decimalMark, keep);
     case 'date':
-      return readDate(text, column.format ?? layout.dateFormat ?? 'yyyy-MM-dd');
+      return readDate(text, column.format ?? layout.dateFormat ?? 'yyyy-MM-dd', layout.dateOrder, keep);
     case 'timestamp':
       return readTimestamp(text);
     case 'boolean':
       return readBoolean(text, column);
     default:
-      return undefined;
+      return readText(text, column, !spelling.tidy.has(name));
   }
 }
 
-function cleanText(raw: Expr<'text'>, column: Column): Expr<'text'> {
-  const trimmed = (column.nulls ?? []).reduce((text, word) => text.nullIf(word), raw.trim().nullIf(''));
-  return column.convert ? column.convert(trimmed) : trimmed;
+function cleanText(name: string, column: Column, { layout, spelling }: Typing, keep: Keep): Expr<'text'> {
+  const raw = reference(name, 'text');
+  const trimmed = column.verbatim || spelling.tidy.has(name) ? raw : keep(keep(raw.trim(PADDING)).nullIf(''));
+  const nulls = [...(layout.nulls ?? []), ...(column.nulls ?? [])];
+  const text = nulls.length > 0 ? keep(trimmed.onlyIf(trimmed.isIn(nulls).not())) : trimmed;
+  return column.convert ? keep(column.convert(text)) : text;
+}
+
+export interface Typing {
+  readonly layout: Layout;
+  readonly origin: Origin;
+  readonly spelling: Spelling;
 }
 
 interface Fault {
@@ -72,80 +86,86 @@ interface Fault {
   readonly reason: Expr<'text'>;
 }
 
-const textName = (name: string): string => `_text_${name}`;
+/** A column of whichever relation the expression is used on. */
+const reference = <K extends Kind>(name: string, kind: K): Expr<K> =>
+  columnOf(table(RECORDS, { [name]: kind }).row, name, kind);
 
-function withValues(layout: Layout, origin: Origin): Relation<Row> {
-  const schema: Schema = { ...mapValues(layout.columns, () => 'text' as const), ...RECORD_FIELDS };
-  const columns = Object.entries(layout.columns);
-  return table(RECORDS, schema)
-    .select((raw): Row => {
-      const texts = columns.map(
-        ([name, type]) => [textName(name), cleanText(columnOf(raw, name, 'text'), type)] as const,
-      );
-      return { ...Object.fromEntries(texts), ...conform(RECORD_FIELDS, raw) };
-    })
-    .select((row): Row => ({
-      ...row,
-      ...mapValues(layout.columns, (type, name) => {
-        const text = columnOf(row, textName(name), 'text');
-        return readCell(text, type, layout)?.value ?? text;
-      }),
-      // Padded, so that a file's ids sort in the order of its records.
-      _surrogate_id: concat(`${origin.id}-`, columnOf(row, '_record', 'integer').asText().padStart(10, '0')),
-      _file: literal('text', origin.file),
-      _shard: literal('date', origin.shard),
-    }));
-}
-
-function faultsOf(row: Row, layout: Layout): Fault[] {
-  const structural = columnOf(row, '_fault', 'text');
-  const cellFaults = Object.entries(layout.columns).flatMap(([name, type]): Fault[] => {
-    const text = columnOf(row, textName(name), 'text');
-    const isEmpty = columnOf(row, name, type.kind).isNull();
-    const reading = readCell(text, type, layout);
-    const faults: Fault[] = [];
+/** The records with every step of every cell's reading, and the expressions that pick values and faults from them. */
+function typed(typing: Typing): { records: Relation<Row>; values: Row; faults: Fault[] } {
+  const { layout, origin } = typing;
+  const layers: Record<string, Expr>[] = [];
+  const structural = reference('_fault', 'text');
+  const faults: Fault[] = [{ column: null, when: structural.isNotNull(), reason: structural }];
+  const cells = mapValues(layout.columns, (column, name): Expr => {
+    let depth = 0;
+    const keep: Keep = (step) => {
+      const stepName = `_${depth}_${name}`;
+      (layers[depth++] ??= {})[stepName] = step;
+      return reference(stepName, step.kind);
+    };
+    const text = cleanText(name, column, typing, keep);
+    const reading = readCell(text, name, column, typing, keep);
+    const value = reading ? keep(reading.value) : text;
     if (reading) {
+      const isUnread = value.isNull().and(text.isNotNull());
       // CASE, unlike AND, is sure to leave the costly test of an unread text to the few rows that have one.
-      const isUnreadable = reading.meansNothing?.orElse(false).not() ?? true;
-      const when = choose('boolean', [[isEmpty.and(text.isNotNull()), isUnreadable]], false);
+      const isFault = reading.meansNothing?.orElse(false).not();
+      const when = isFault ? choose('boolean', [[isUnread, isFault]], false) : isUnread;
       faults.push({ column: name, when, reason: reading.problem });
     }
-    if (type.required) faults.push({ column: name, when: isEmpty, reason: literal('text', 'required, but empty') });
-    return faults;
+    if (column.required)
+      faults.push({ column: name, when: value.isNull(), reason: literal('text', 'required, but empty') });
+    return value;
   });
-  return [{ column: null, when: structural.isNotNull(), reason: structural }, ...cellFaults];
+
+  const source: Relation<Row> = table(RECORDS, {
+    ...mapValues(layout.columns, () => 'text' as const),
+    ...RECORD_FIELDS,
+  });
+  const records = layers.reduce((rows, layer) => rows.select((row): Row => ({ ...row, ...layer })), source);
+  const record = reference('_record', 'integer');
+  // Padded, so that a file's ids sort in the order of its records. Adding and cutting is quicker than padding.
+  const padded = record.plus(10_000_000_000).asText().substring(2);
+  const values = conform(loadedSchema(layout), {
+    ...cells,
+    _surrogate_id: concat(`${origin.id}-`, padded),
+    _file: origin.file,
+    _record: record,
+    _shard: origin.shard,
+    _raw: reference('_raw', 'text'),
+  });
+  return { records, values, faults };
 }
 
-const isFaulty = (row: Row, layout: Layout): Condition => anyOf(...faultsOf(row, layout).map(({ when }) => when));
+/** DuckDB would move the filter below the steps and work out each again for every use. It moves none past `random`. */
+function whereFaulty(records: Relation<Row>, faults: readonly Fault[], isFaulty: boolean): Relation<Row> {
+  const hasFault = anyOf(...faults.map(({ when }) => when));
+  return records
+    .select((row) => ({ ...row, _is_faulty: hasFault.onlyIf(rawSql('boolean')`random() >= 0`) }))
+    .where((row) => row._is_faulty.eq(isFaulty));
+}
 
 /** The records that can be read whole. */
-export function goodRows(layout: Layout, origin: Origin): Relation<Row> {
-  return withValues(layout, origin)
-    .where((row) => isFaulty(row, layout).not())
-    .select((row) => conform(loadedSchema(layout), row));
+export function goodRows(typing: Typing): Relation<Row> {
+  const { records, values, faults } = typed(typing);
+  return whereFaulty(records, faults, false).select(() => values);
 }
 
 /** The others, typed as far as they can be, with the `_column` and `_reason` of each one's first fault. */
-export function badRows(layout: Layout, origin: Origin): Relation<Row> {
-  return withValues(layout, origin)
-    .where((row) => isFaulty(row, layout))
-    .select((row) => {
-      const faults = faultsOf(row, layout);
-      const isSplitRight = columnOf(row, '_fault', 'text').isNull();
-      // Where fields have slipped, an amount may be another column's, and it must not count towards any total.
-      const values = mapValues(conform(loadedSchema(layout), row), (value: Expr) =>
-        value.kind === 'money' ? value.onlyIf(isSplitRight) : value,
-      );
-      return {
-        ...values,
-        _column: choose(
-          'text',
-          faults.map(({ when, column }) => [when, column]),
-        ),
-        _reason: choose(
-          'text',
-          faults.map(({ when, reason }) => [when, reason]),
-        ),
-      };
-    });
+export function badRows(typing: Typing): Relation<Row> {
+  const { records, values, faults } = typed(typing);
+  const isSplitRight = reference('_fault', 'text').isNull();
+  return whereFaulty(records, faults, true).select(() => ({
+    // Where fields have slipped, an amount may be another column's, and it must not count towards any total.
+    ...mapValues(values, (value: Expr) => (value.kind === 'money' ? value.onlyIf(isSplitRight) : value)),
+    _column: choose(
+      'text',
+      faults.map(({ when, column }) => [when, column]),
+    ),
+    _reason: choose(
+      'text',
+      faults.map(({ when, reason }) => [when, reason]),
+    ),
+    _raw: reference('_raw', 'text'),
+  }));
 }

@@ -1,0 +1,156 @@
+// Holds a delivery to what its manifests say of it.
+import type { Warehouse } from '../../adapters/warehouse/warehouse';
+import type { Load } from '../../domain/claims/deliveries';
+import { layoutOf, type Partner } from '../../domain/claims/partner';
+import { layoutsOfFile, stemOf } from '../../domain/layout/file-pattern';
+import { isExactNumber, loadedSchema, type Manifest } from '../../domain/layout/layout';
+import { groupBy, ownValue, total } from '../../domain/objects';
+import { sum } from '../../domain/sql/aggregates';
+import { table } from '../../domain/sql/relation';
+import { columnOf } from '../../domain/sql/row';
+
+export interface Listing {
+  /** A sentence for each listed file that has not come. */
+  readonly missing: string[];
+  readonly failures: Map<Load, string>;
+  readonly warnings: string[];
+}
+
+/** Every file that is known, whichever delivery it is of. */
+interface Everything {
+  readonly loads: readonly Load[];
+  readonly strangers: readonly string[];
+}
+
+interface Entry {
+  readonly manifest: Load;
+  readonly settings: Manifest;
+  readonly row: Readonly<Record<string, unknown>>;
+  /** A file's name without its folder, or a type. */
+  readonly listed: string;
+}
+
+const keyOf = (name: string): string => stemOf(name).toLowerCase();
+
+const withoutCopies = (loads: readonly Load[]): Load[] =>
+  loads.filter((load, index) => !load.copyOf && loads.findIndex(({ sha256 }) => sha256 === load.sha256) === index);
+
+/** Any exact number, in millionths. */
+function exactly(value: unknown): bigint {
+  const [whole = '0', fraction = ''] = (
+    typeof value === 'string' || typeof value === 'number' ? `${value}` : '0'
+  ).split('.');
+  return BigInt(whole + fraction.padEnd(6, '0').slice(0, 6));
+}
+
+async function entriesOf(partner: Partner, manifest: Load, warehouse: Warehouse): Promise<Entry[]> {
+  const layout = layoutOf(partner, manifest.layout);
+  const settings = layout.manifest;
+  if (!settings || !manifest.rows || manifest.failure) return [];
+  const stored = await warehouse.union(manifest.layout, [manifest.rows], loadedSchema(layout));
+  const query = table('manifest', loadedSchema(layout)).orderBy((row) => [row._record]);
+  const rows: Entry['row'][] = await warehouse.rows(query, { manifest: stored });
+  return rows.flatMap((row) => {
+    const listed = row[settings.file];
+    return typeof listed === 'string' ? [{ manifest, settings, row, listed: listed.replace(/^.*[/\\]/, '') }] : [];
+  });
+}
+
+/** Rejected records count too, since the sender added up what it sent. Nothing if the file has no such column. */
+async function totalOf(
+  partner: Partner,
+  load: Load,
+  column: string,
+  warehouse: Warehouse,
+): Promise<bigint | undefined> {
+  const kind = ownValue(layoutOf(partner, load.layout).columns, column)?.kind;
+  if (!isExactNumber(kind)) return undefined;
+  const parts = [load.rows, load.rejects].filter((part) => part !== undefined);
+  const query = table('file', { [column]: kind }).groupBy(
+    () => ({}),
+    (row) => ({ found: sum(columnOf(row, column, kind)) }),
+  );
+  const file = await warehouse.union(load.layout, parts, { [column]: kind });
+  return exactly((await warehouse.row(query, { file })).found);
+}
+
+/** The figures that the entries give in one of the manifest's columns. */
+function stated(entries: readonly Entry[], columnOfEntry: (settings: Manifest) => string | undefined): unknown[] {
+  return entries.map(({ row, settings }) => row[columnOfEntry(settings) ?? '']).filter((value) => value != null);
+}
+
+async function disagreement(
+  partner: Partner,
+  entries: readonly Entry[],
+  files: readonly Load[],
+  warehouse: Warehouse,
+): Promise<string | undefined> {
+  const counts = stated(entries, ({ records }) => records).map(Number);
+  const found = total(files.map(({ account }) => account.loaded + account.rejected));
+  if (counts.length > 0 && total(counts) !== found) return `says ${total(counts)} records, and there are ${found}`;
+  for (const [own, column] of Object.entries(entries[0]?.settings.totals ?? {})) {
+    const amounts = stated(entries, () => own).map(exactly);
+    const sums =
+      amounts.length > 0 ? await Promise.all(files.map((load) => totalOf(partner, load, column, warehouse))) : [];
+    if (sums.includes(undefined)) continue;
+    const difference = sums.reduce<bigint>(
+      (rest, part) => rest - (part ?? 0n),
+      amounts.reduce((all, part) => all + part, 0n),
+    );
+    if (difference !== 0n) return `gives a total of ${column} that is not the sum of the records`;
+  }
+  return undefined;
+}
+
+/** `delivery` is the files of one shard that were just read. */
+export async function checkManifests(
+  partner: Partner,
+  delivery: readonly Load[],
+  { loads, strangers }: Everything,
+  warehouse: Warehouse,
+): Promise<Listing> {
+  const listing: Listing = { missing: [], failures: new Map(), warnings: [] };
+  const ofShard = loads.filter(({ shard }) => shard === delivery[0]?.shard);
+  const manifests = withoutCopies(ofShard.filter(({ layout }) => ownValue(partner.layouts, layout)?.manifest));
+  const entries: Entry[] = [];
+  for (const manifest of manifests) {
+    if (manifest.account.rejected > 0)
+      listing.failures.set(manifest, `${manifest.file}: the manifest has rejected records.`);
+    entries.push(...(await entriesOf(partner, manifest, warehouse)));
+  }
+
+  const typeOf = (layout: string): string | undefined => ownValue(partner.layouts, layout)?.listedAs?.toLowerCase();
+  for (const [key, group] of groupBy(entries, ({ listed }) => keyOf(listed))) {
+    const last = group.at(-1);
+    if (!last) continue;
+    const { manifest, listed, row } = last;
+    const isType = Object.keys(partner.layouts).some((layout) => typeOf(layout) === key);
+    const named = [...ofShard, ...(layoutsOfFile(partner.layouts, listed)[0]?.shard ? loads : [])].filter(
+      ({ file }) => keyOf(file) === key,
+    );
+    // The files of a type are added up, and so are their entries. A name stands for one file.
+    const files = isType ? withoutCopies(ofShard.filter(({ layout }) => typeOf(layout) === key)) : named.slice(0, 1);
+    if (files.length === 0 && !strangers.some((name) => keyOf(name) === key)) {
+      listing.missing.push(
+        `${manifest.file} lists ${listed} in record ${String(row._record)}, and that file is missing.`,
+      );
+    }
+    if (files.length === 0 || files.some(({ failure }) => failure)) continue;
+
+    const names = files.map(({ file }) => file).join(' and ');
+    const problem = await disagreement(partner, isType ? group : [last], files, warehouse);
+    // Files that were accepted earlier stay, and then it is what came now that is refused.
+    const blamed = [files, [manifest], delivery].map((some) => some.filter((load) => delivery.includes(load)));
+    for (const load of problem ? (blamed.find((some) => some.length > 0) ?? []) : []) {
+      listing.failures.set(load, `${names}: the manifest ${manifest.file} ${problem}.`);
+    }
+    const [length] = stated([last], ({ recordLength }) => recordLength).map(Number);
+    const longest = Math.max(...files.map(({ longestRecord }) => longestRecord ?? 0));
+    if (length !== undefined && longest > 0 && length !== longest) {
+      listing.warnings.push(
+        `${names}: the manifest gives a record length of ${length}, and the longest record has ${longest}.`,
+      );
+    }
+  }
+  return listing;
+}

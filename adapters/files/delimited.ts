@@ -1,0 +1,118 @@
+// The records of a delimited or fixed-width file, a dump, or a sheet that was written out as CSV.
+import { InputError } from '../../domain/errors';
+import { decimalMarkOf } from '../../domain/layout/decimal-mark';
+import { isExactNumber, type Layout } from '../../domain/layout/layout';
+import type { Spelling } from '../../domain/layout/typing';
+import { duckdbDialect } from '../../domain/sql/dialects/duckdb';
+import { type Frame, frameOf } from './frame';
+import { LineCheck, nativeDelimiter } from './line-check';
+import { asTexts, csvScan, fieldNames, NumberedCopy } from './numbered-copy';
+import { type FileToOpen, namedColumns, type ReaderContext, type Records } from './records';
+import type { TextFile } from './text';
+import { type Tally, type Walk, walk } from './walk';
+
+const { quoteText } = duckdbDialect;
+
+/** A short record is fine, unless it ends within a number whose last digits belong at the end of their field. */
+function cutNumbers(layout: Layout): [string, string][] {
+  return Object.entries(layout.columns).flatMap(([name, { kind, at: [start, length] = [1, 1], ...options }]) => {
+    if (!isExactNumber(kind) || length < 2) return [];
+    const shape = options.impliedDecimals || options.overpunch ? '\\S' : '^( +\\S|- |-?0\\d)';
+    const endsWithin = `length(f0) BETWEEN ${start} AND ${start + length - 2}`;
+    const test = `CASE WHEN ${endsWithin} THEN regexp_matches(substr(f0, ${start}), '${shape}') END`;
+    return [[test, `the record ends in the middle of ${name}`]];
+  });
+}
+
+/** The layout's columns, out of a source that has the fields `f0`, `f1` and so on. */
+function asRecords(source: string, layout: Layout, { dialect, positions, names }: Frame): string {
+  const isFixed = layout.format === 'fixed-width';
+  const cells = isFixed
+    ? Object.values(layout.columns).map(
+        ({ at: [start, length] = [1, 1] }) => `nullif(substr(f0, ${start}, ${length}), '')`,
+      )
+    : positions.map((position) => (position === undefined ? undefined : `f${position}`));
+  // A spreadsheet pads every row, and the header, to the width of one that has too many fields.
+  const faults = isFixed
+    ? cutNumbers(layout)
+    : fieldNames(dialect.fieldCount)
+        .slice(names.length)
+        .map((field) => [`trim(${field}) <> ''`, `more than ${names.length} fields`] as const);
+  const cases = faults.map(([test, reason]) => `CASE WHEN ${test} THEN ${quoteText(reason)} END`);
+  const fault = `coalesce(${['_fault', ...cases].join(', ')})`;
+  return `(SELECT ${namedColumns(layout, cells)}, _record, ${fault} AS _fault, _raw FROM ${source})`;
+}
+
+function spellingOf(layout: Layout, { dialect, positions, sample }: Frame, { untidy }: Tally): Spelling {
+  if (layout.format === 'fixed-width') return { decimalMark: layout.decimalMark ?? '.', tidy: new Set() };
+  const columns = Object.entries(layout.columns).map(([name, { kind }], index) => ({
+    name,
+    kind,
+    at: positions[index] ?? -1,
+  }));
+  const numbers = columns.filter(({ kind }) => isExactNumber(kind) || kind === 'float');
+  const cells = sample
+    .filter(({ fields }) => fields.length === dialect.fieldCount)
+    .flatMap(({ fields }) => numbers.map(({ at }) => fields[at] ?? ''));
+  // A spreadsheet writes semicolons where its decimal mark is a comma.
+  const isForeign = dialect.delimiter === ';' && layout.delimiter !== ';';
+  return {
+    decimalMark: layout.decimalMark ?? decimalMarkOf(cells, isForeign ? 'unclear' : '.'),
+    tidy: new Set(columns.filter(({ at }) => !untidy[at]).map(({ name }) => name)),
+  };
+}
+
+/** Whether DuckDB can find the data by itself: it begins the file or follows a regular header, and ends the file. */
+function isBare({ start, end, headerLine, dialect }: Frame, text: TextFile): boolean {
+  if (end < text.size || start === end) return false;
+  if (!headerLine) return start === 0;
+  const mark = headerLine.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+  return new LineCheck(dialect).endOf(headerLine, mark) === headerLine.length - 1;
+}
+
+export async function delimitedRecords(
+  file: FileToOpen,
+  text: TextFile,
+  { scratch, signal }: ReaderContext,
+  isRagged = false,
+): Promise<Records & { readonly frame: Frame }> {
+  const { name, layout } = file;
+  const frame = await frameOf(text, file);
+  const { fieldCount } = frame.dialect;
+  const delimiter = nativeDelimiter(frame.dialect) ?? ',';
+  const plan: Walk = { path: text.path, name, frame, isRagged };
+
+  const direct = async (): Promise<{ tally: Tally; source: string } | undefined> => {
+    const tally = isBare(frame, text) && !layout.keepRaw ? await walk(plan, signal) : undefined;
+    if (!tally) return undefined;
+    const options = `header = ${frame.start > 0}, new_line = '${tally.usesReturns ? '\\r\\n' : '\\n'}'`;
+    const scan = csvScan(text.path, asTexts(fieldNames(fieldCount)), delimiter, options);
+    const lineage = 'row_number() OVER () AS _record, NULL::VARCHAR AS _fault, NULL::VARCHAR AS _raw';
+    return { tally, source: `(SELECT *, ${lineage} FROM ${scan})` };
+  };
+  const copied = async (options: Pick<Walk, 'withRaw' | 'wanted'>): Promise<{ tally: Tally; source: string }> => {
+    const copy = await NumberedCopy.create(scratch.path('csv'), delimiter, fieldCount);
+    const tally = await walk({ ...plan, ...options, copy }, signal);
+    if (!tally) throw new Error('A walk that makes a copy does not give up.');
+    return { tally, source: copy.source };
+  };
+
+  const asItLies = await direct();
+  const { tally, source } = asItLies ?? (await copied({ withRaw: layout.keepRaw }));
+  if (tally.lines + frame.outerLines !== text.lines) {
+    throw new InputError(`${name} has ${text.lines} lines, but ${tally.lines + frame.outerLines} are accounted for.`);
+  }
+  return {
+    format: layout.format === 'fixed-width' || layout.format === 'postgres-copy' ? layout.format : 'delimited',
+    frame,
+    source: asRecords(source, layout, frame),
+    only: async (wanted) => asRecords((await copied({ withRaw: true, wanted })).source, layout, frame),
+    count: tally.records,
+    skipped: tally.skipped + frame.skipped,
+    spelling: spellingOf(layout, frame, tally),
+    isDirect: asItLies !== undefined,
+    longestRecord: tally.longest,
+    controls: frame.controls,
+    warnings: [...text.warnings, ...frame.warnings],
+  };
+}
