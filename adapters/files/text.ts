@@ -18,10 +18,14 @@ export interface TextFile extends Pick<Inspection, 'size' | 'lines'> {
 const MARKS = { fffe0000: 'utf-32le', '0000feff': 'utf-32be', fffe: 'utf-16le', feff: 'utf-16be' };
 const WESTERN = 'windows-1252';
 
-function wideEncodingOf(start: Buffer): string | undefined {
+export function encodingByMark(start: Buffer): string | undefined {
   const first = start.toString('hex', 0, 4);
-  const marked = Object.entries(MARKS).find(([mark]) => first.startsWith(mark));
-  if (marked) return marked[1];
+  return Object.entries(MARKS).find(([mark]) => first.startsWith(mark))?.[1];
+}
+
+function wideEncodingOf(start: Buffer): string | undefined {
+  const marked = encodingByMark(start);
+  if (marked) return marked;
   const sample = start.subarray(0, 512);
   const zeros = (parity: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === parity).length;
   if (zeros(1) > sample.length / 3 && zeros(0) <= sample.length / 50) return 'utf-16le';
