@@ -15,7 +15,8 @@ import {
 } from '../../domain/cleanse/loaded';
 import { HISTORY } from '../../domain/cleanse/views';
 import { InputError } from '../../domain/errors';
-import { compareText, groupBy } from '../../domain/objects';
+import { fingerprint } from '../../domain/fingerprint';
+import { compareText, groupBy, type Json } from '../../domain/objects';
 import type { GraphNode } from '../../domain/pipeline/graph';
 import { parseInput } from '../../domain/pipeline/input';
 import type { ProcessorContext } from '../context';
@@ -25,7 +26,8 @@ import { activityLedgerOf, currentActivities, listCleansed, loadedBatches } from
 /** The last processor's input travels in one payload, which Temporal caps at 2 MB. */
 const MAX_NEW_BATCHES = 1000;
 
-function loadBatch(node: GraphNode, context: ProcessorContext): Promise<LoadedBatch> {
+/** `reloadedAt` sets a reload's tables apart from those that it replaces, which hold the same rows. */
+function loadBatch(node: GraphNode, reloadedAt: Json, context: ProcessorContext): Promise<LoadedBatch> {
   const { warehouse, scratch } = context;
   const file = dropFileSchema.parse(node.params);
   return withDropFile(file, scratch, async (path) => {
@@ -36,7 +38,12 @@ function loadBatch(node: GraphNode, context: ProcessorContext): Promise<LoadedBa
     }
     const { checksum, revisions } = totals;
     const part = scratch.path('parquet');
-    const target = { dataset: ACTIVITY_DATASET, name: HISTORY, key: checksum, columns: ACTIVITY };
+    const target = {
+      dataset: ACTIVITY_DATASET,
+      name: HISTORY,
+      key: fingerprint(checksum, reloadedAt),
+      columns: ACTIVITY,
+    };
     const table = await warehouse.adopt(part, await copyModelColumns(path, part, context), target);
     const { url, stamp } = file;
     return { ...batchSchema.parse(label), url, stamp, dropFolder: label.dropFolder, checksum, revisions, table };
@@ -84,7 +91,7 @@ export const loadActivitiesJob: Job = {
       if (first && second) throw new InputError(`The batch ${key} is both ${first.file.url} and ${second.file.url}.`);
     }
     const seen = new Set((await loadedBatches(context.warehouse)).map(({ url, stamp }) => `${url} ${stamp}`));
-    const fresh = found.filter(({ file }) => !seen.has(`${file.url} ${file.stamp}`));
+    const fresh = found.filter(({ file }) => input.reload || !seen.has(`${file.url} ${file.stamp}`));
     if (fresh.length > MAX_NEW_BATCHES) {
       throw new InputError(
         `${input.from} has ${fresh.length} new batches, and a run takes ${MAX_NEW_BATCHES}. Load them by --customer or --source.`,
@@ -99,10 +106,11 @@ export const loadActivitiesJob: Job = {
     }));
     const needs = loads.map(({ name }) => name);
     const record = { name: 'record', label: 'Record the batches', needs, params: found.length - fresh.length };
-    return { label: 'Load activities', params: null, nodes: [...loads, record] };
+    return { label: 'Load activities', params: input.reload ? Date.now() : null, nodes: [...loads, record] };
   },
 
-  async process({ node }, context) {
-    return { tables: {}, result: await (node.workflow === 'loadFile' ? loadBatch : recordBatches)(node, context) };
+  async process({ node, params }, context) {
+    const work = node.workflow === 'loadFile' ? loadBatch(node, params, context) : recordBatches(node, context);
+    return { tables: {}, result: await work };
   },
 };

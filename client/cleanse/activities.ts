@@ -17,7 +17,7 @@ export function load(invocation: Invocation, flags: LoadFlags): Promise<void> {
   const call = {
     type: 'loadActivities',
     subject: flags.customer ?? 'all',
-    input: { ...pick(flags, ['customer', 'source', 'format', 'batch']), from: absoluteUrl(flags.from) },
+    input: { ...pick(flags, ['customer', 'source', 'format', 'batch', 'reload']), from: absoluteUrl(flags.from) },
     summary: 'Load activities',
   };
   return execute(

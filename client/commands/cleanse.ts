@@ -48,7 +48,8 @@ export function addCleanseCommands(program: Command): void {
       program
         .command('load-activities')
         .description('load cleansed batches into the activity table')
-        .requiredOption('--from <url>', 'the --to of burnish cleanse'),
+        .requiredOption('--from <url>', 'the --to of burnish cleanse')
+        .option('--reload', 'store batches anew even if they have not changed'),
     ),
   ).action((flags: LoadFlags, command: Command) =>
     invoke(command, async (invocation) => (await import('../cleanse/activities')).load(invocation, flags)),

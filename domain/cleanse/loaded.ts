@@ -43,6 +43,8 @@ export function passes(name: BatchName, { customer, source, format, batch }: Bat
 
 export const loadActivitiesInputSchema = filterSchema.extend({
   from: z.string().min(1),
+  /** Stores the batches anew even if they have not changed, to mend a damaged warehouse. */
+  reload: z.boolean().optional(),
   engine: engineSchema.optional(),
 });
 export type LoadActivitiesInput = z.infer<typeof loadActivitiesInputSchema>;

@@ -81,12 +81,16 @@ test('a death reaches the same person in other lists, but not a widow, a namesak
 });
 
 test('the check finds each kind of difference', async () => {
-  const { cleanse, load, work, to } = await openCleansing();
+  const { cleanse, load, work, to, home } = await openCleansing();
   const differences = async () =>
     (await work((context) => checkLoad({ from: to }, context))).flatMap((batch) => batch.differences);
   await cleanse('campaign-response', responses('1,10', '2,20'));
   expect(await differences()).toEqual(['not loaded']);
   await load();
+  expect(await differences()).toEqual([]);
+  rmSync(`${home}/projects/_shared/activities/all/parts`, { recursive: true });
+  expect(await differences()).toEqual([expect.stringContaining("the warehouse's rows cannot be read")]);
+  await load({ reload: true });
   expect(await differences()).toEqual([]);
   await cleanse('campaign-response', responses('1,10', '9,20'));
   expect(await differences()).toEqual(['the warehouse is of other rows than the Parquet file now has']);
