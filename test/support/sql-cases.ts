@@ -83,7 +83,7 @@ export const SCALAR_CASES: Record<string, [Expr, unknown][]> = {
     [f.parseDate(text('20240105 '), '%Y%m%d'), '2024-01-05'], [f.parseDate(text('infinity'), '%Y%m%d'), null],
     [f.parseDate(text('epoch'), '%Y%m%d'), null], [f.parseDate(text(''), '%Y%m%d'), null],
   ],
-  parseTimestamp: [[f.parseTimestamp(text('2024-01-05 13:04'), '%Y-%m-%d %H:%M'), '2024-01-05 13:04:00'], [f.parseTimestamp(text('x'), '%Y'), null]],
+  parseTimestamp: [[f.parseTimestamp(text('2024-01-05 13:04'), '%Y-%m-%d %H:%M'), '2024-01-05 13:04:00'], [f.parseTimestamp(text('x'), '%Y-%m-%d'), null]],
   formatDate: [[f.formatDate(day('2024-01-05'), '%d %b %Y/%m'), '05 Jan 2024/01']],
   dateOf: [[f.dateOf(literal('timestamp', '2024-01-05 23:59:59')), '2024-01-05']],
   addDays: [[f.addDays(day('2024-03-01'), -1), '2024-02-29'], [f.addDays(day(null), 1), null]],
@@ -99,13 +99,6 @@ export const SCALAR_CASES: Record<string, [Expr, unknown][]> = {
   struct: [[f.struct({ select: int(1), on: day('2024-01-05'), none: text(null) }), { select: 1, on: '2024-01-05', none: null }]],
   rawSql: [[f.rawSql('text')`reverse(${"a'b"})`, "b'a"]],
 };
-
-/** All the scalar cases as the columns of one row. */
-const scalarQuery = integers(1, 1).select(() =>
-  Object.fromEntries(
-    Object.entries(SCALAR_CASES).flatMap(([name, cases]) => cases.map(([expr], index) => [`${name}_${index}`, expr])),
-  ),
-);
 
 const claims = constantRows({ id: 'integer', who: 'text', paid: 'money' }, [
   { id: 1, who: 'a' },
@@ -163,12 +156,16 @@ export const RELATION_CASES: Record<string, [AnyRelation, unknown[][]]> = {
 
 /** `read` runs a query on one engine. `flaws` names the scalar cases that an emulator gets wrong. */
 export function sqlContract(read: (query: AnyRelation) => Promise<Record<string, unknown>[]>, flaws: string[] = []) {
+  const casesOf = (name: string) =>
+    SCALAR_CASES[name]
+      .map(([expr, value], index) => ({ key: `${name}_${index}`, expr, value }))
+      .filter(({ key }) => !flaws.includes(key));
+  const columns = Object.keys(SCALAR_CASES).flatMap(casesOf).map(({ key, expr }) => [key, expr]);
   let row: Record<string, unknown>;
-  beforeAll(async () => void ([row] = await read(scalarQuery)));
+  beforeAll(async () => void ([row] = await read(integers(1, 1).select(() => Object.fromEntries(columns)))));
 
-  it.each(Object.entries(SCALAR_CASES))('%s', (name, cases) => {
-    const judged = cases.map(([, value], index) => [`${name}_${index}`, value] as const).filter(([key]) => !flaws.includes(key));
-    expect(judged.map(([key]) => [key, row[key]])).toEqual(judged);
+  it.each(Object.keys(SCALAR_CASES))('%s', (name) => {
+    expect(casesOf(name).map(({ key }) => [key, row[key]])).toEqual(casesOf(name).map(({ key, value }) => [key, value]));
   });
 
   it.each(Object.entries(RELATION_CASES))('%s', async (name, [query, expected]) => {

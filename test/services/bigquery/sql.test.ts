@@ -1,6 +1,6 @@
 import { compile } from '../../../domain/sql/compile';
 import { bigqueryDialect } from '../../../domain/sql/dialects/bigquery';
-import { startBigQuery } from '../../support/servers/bigquery';
+import { openBigQuery, REAL_PROJECT, type TestBigQuery } from '../../support/bigquery';
 import { startZetaSql, type ZetaSql } from '../../support/servers/zetasql';
 import { sqlContract } from '../../support/sql-cases';
 import { openHome } from '../../support/work';
@@ -29,13 +29,14 @@ describe("on ZetaSQL, Google's reference implementation", () => {
 });
 
 describe('on BigQuery', () => {
-  let server: Awaited<ReturnType<typeof startBigQuery>>;
+  let bigquery: TestBigQuery;
   let home: Awaited<ReturnType<typeof openHome>>;
   beforeAll(async () => {
-    server = await startBigQuery();
-    home = await openHome({ engine: 'bigquery' });
+    bigquery = await openBigQuery();
+    home = await openHome(bigquery.config);
   });
-  afterAll(() => server?.stop());
+  afterAll(() => bigquery?.stop());
 
-  sqlContract((query) => home.work(({ warehouse }) => warehouse.rows(query, {})));
+  // The emulator fails on a text that is no time or no JSON.
+  sqlContract((query) => home.work(({ warehouse }) => warehouse.rows(query, {})), REAL_PROJECT ? [] : ['parseTimestamp_1', 'jsonText_4']);
 });
