@@ -1,1 +1,1 @@
-export {};
+export { defineValidator, type RecordToValidate, type Validator } from '../../domain/batches/validators/validator';

@@ -1,1 +1,1 @@
-export {};
+export { trackBatch } from './track-batch';

@@ -1,0 +1,117 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ManagementApi } from '../../domain/batches/settings';
+import type { BurnishConfig } from '../../domain/config';
+import { InputError } from '../../domain/errors';
+import { fingerprint } from '../../domain/fingerprint';
+import type { KafkaConnection } from '../../domain/kafka-settings';
+import type { Resources } from '../../activities/context';
+import { withResources } from '../resources';
+import type { Settings } from '../settings';
+import { configuredAddress, connectClient, targetAt } from '../temporal/connection';
+import { homeServer, runningDevServer } from '../temporal/home-server';
+import { type RunningWorker, startWorker } from '../worker';
+import { Trackers } from './trackers';
+
+/** What a command's trackers reach: Kafka, unless the batch is a file's, and perhaps someone else's API. */
+export interface Surroundings {
+  readonly kafka?: KafkaConnection;
+  readonly managementApi?: ManagementApi;
+}
+
+export interface TrackingOptions extends Surroundings {
+  readonly signal: AbortSignal;
+  readonly say: (line: string) => void;
+  /** The command goes on running, so a server that it starts is for the home's other commands too. */
+  readonly isService: boolean;
+}
+
+export interface Tracking {
+  readonly trackers: Trackers;
+  readonly resources: Resources;
+  readonly isTemporalWell: () => Promise<boolean>;
+  /** Aborted when the command is told to stop, or when Temporal is lost. */
+  readonly signal: AbortSignal;
+}
+
+const GRACE_MS = 10_000;
+const WATCH_MS = 2000;
+
+/**
+ * Trackers have task queues of their own, worked by the commands that need them. A plain `burnish worker` has not
+ * been told those commands' brokers, and no worker may take a step that is meant for other surroundings.
+ */
+export function trackerQueue(taskQueue: string, home: string, { kafka, managementApi }: Surroundings): string {
+  if (managementApi) return `${taskQueue}-batches-${fingerprint(managementApi.url).slice(0, 8)}`;
+  return kafka ? `${taskQueue}-batches` : `${taskQueue}-batch-files-${fingerprint(home).slice(0, 8)}`;
+}
+
+function withSurroundings(resources: Resources, { kafka, managementApi }: Surroundings): Resources {
+  const config: BurnishConfig = { kafka, batches: { managementApi } };
+  return { work: (options, run) => resources.work(options, (context) => run({ ...context, config })) };
+}
+
+interface Server {
+  readonly address: string;
+  /** Settles when the server is gone, where that can be known. */
+  readonly ended?: Promise<unknown>;
+  /** Set where the server is this command's own. */
+  readonly stop?: () => Promise<void>;
+}
+
+async function findServer({ localFolder }: Settings, options: TrackingOptions, until: AbortSignal): Promise<Server> {
+  const configured = configuredAddress();
+  if (configured) return { address: configured };
+  const server = await homeServer({ localFolder, share: options.isService, signal: options.signal, say: options.say });
+  if ('own' in server) return server.own;
+  const { address } = server.shared;
+  const watch = async (): Promise<void> => {
+    while ((await runningDevServer(localFolder))?.address === address)
+      await sleep(WATCH_MS, undefined, { signal: until });
+  };
+  return { address, ended: watch().catch(() => undefined) };
+}
+
+/** Uses `TEMPORAL_ADDRESS`, or else the home's running server, or else starts one. Runs a worker for the trackers. */
+export async function withTracking<T>(
+  settings: Settings,
+  options: TrackingOptions,
+  use: (tracking: Tracking) => Promise<T>,
+): Promise<T> {
+  const over = new AbortController();
+  const lost = new AbortController();
+  const lose = (): void =>
+    lost.abort(
+      new InputError('The Temporal server stopped. Start this command again: nothing that was counted is lost.'),
+    );
+  const server = await findServer(settings, options, over.signal);
+  void server.ended?.then(lose, lose);
+  try {
+    return await withResources(settings, async (resources) => {
+      const target = targetAt(server.address);
+      const taskQueue = trackerQueue(target.taskQueue, settings.home, options);
+      const client = await connectClient(target);
+      const workers: RunningWorker[] = [];
+      try {
+        const how = { logLevel: 'WARN', graceMs: options.isService ? GRACE_MS : 0 } as const;
+        workers.push(await startWorker(withSurroundings(resources, options), { ...target, taskQueue }, how));
+        // Commands that find a shared server expect a worker on it, as with `burnish dev`.
+        if (server.stop && options.isService) workers.push(await startWorker(resources, target, how));
+        for (const { ended } of workers) void ended.then(lose, lose);
+        const isTemporalWell = (): Promise<boolean> =>
+          client
+            .withDeadline(Date.now() + 5000, () => client.workflowService.getSystemInfo({}))
+            .then(Boolean, () => false);
+        const signal = AbortSignal.any([options.signal, lost.signal]);
+        const result = await use({ trackers: new Trackers(client, taskQueue), resources, isTemporalWell, signal });
+        lost.signal.throwIfAborted();
+        return result;
+      } finally {
+        await Promise.all(workers.map((worker) => worker.stop()));
+        await client.connection.close();
+      }
+    });
+  } finally {
+    over.abort();
+    await server.stop?.();
+  }
+}
