@@ -26,6 +26,7 @@ export async function startKafka(more: { listeners?: string[]; properties?: stri
       `controller.quorum.voters=1@127.0.0.1:${controllerPort}`,
       'controller.listener.names=CONTROLLER',
       `listeners=${[...listeners, ...(more.listeners ?? [])].join(',')}`,
+      'listener.security.protocol.map=PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT,SASL_SSL:SASL_SSL',
       'log.dirs=data',
       'auto.create.topics.enable=false',
       'group.initial.rebalance.delay.ms=0',
