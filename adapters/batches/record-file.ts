@@ -1,5 +1,6 @@
+import { createReadStream } from 'node:fs';
 import { InputError, UsageError } from '../../domain/errors';
-import { chunksOf, encodingByMark } from '../files/text';
+import { encodingByMark } from '../files/text';
 import type { Scratch } from '../storage/scratch';
 import { storeFor } from '../storage/store-for';
 import { absoluteUrl } from '../storage/urls';
@@ -41,7 +42,8 @@ export async function* recordsOf(path: string, signal: AbortSignal, name = path)
     return isBlank(value) ? [] : [{ number, value }];
   };
   let unfinished: Buffer[] = [];
-  for await (const chunk of chunksOf(path, signal)) {
+  const chunks: AsyncIterable<Buffer> = createReadStream(path, { highWaterMark: 1 << 20, signal });
+  for await (const chunk of chunks) {
     const lines: Line[] = [];
     let start = 0;
     for (let end; (end = chunk.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
