@@ -4,6 +4,7 @@ import { savedBatchSchema } from '../../domain/cleanse/batch';
 import { fileKindsOf, STANDARD_FORMAT } from '../../domain/cleanse/formats';
 import { cleanseModels } from '../../domain/cleanse/models';
 import { rejectsTable, rowsTable } from '../../domain/cleanse/normalise';
+import { commonMark } from '../../domain/cleanse/spelling';
 import { loadedSchema } from '../../domain/layout/layout';
 import { REJECT_FIELDS } from '../../domain/layout/rejects';
 import { compareText } from '../../domain/objects';
@@ -72,7 +73,7 @@ export const cleanseJob: Job = {
       nodes: [
         ...loads,
         { name: 'normalise', label: 'Normalise', needs: loadNames },
-        { name: 'cleanse', label: 'Cleanse', needs: ['normalise'] },
+        { name: 'cleanse', label: 'Cleanse', needs: [...loadNames, 'normalise'] },
         { name: 'map', label: 'Map to activities', needs: ['cleanse'] },
         { name: 'save', label: 'Save', needs: [...loadNames, 'cleanse', 'map'], params: warnings },
         { name: 'done', label: 'Write the .done file', needs: ['save'] },
@@ -84,7 +85,8 @@ export const cleanseJob: Job = {
     const run = resolveRun(input, context);
     const params = runParamsSchema.parse(rawParams);
     const { inputs } = context;
-    const models = cleanseModels(run.source, run.batch);
+    const decimalMark = run.source.decimalMark ?? commonMark(loadedFiles(inputs).map((file) => file.decimalMark));
+    const models = cleanseModels(run.source, run.batch, decimalMark);
     switch (node.name) {
       case 'normalise':
         return modelProcessor(node, [models.normalised], await tablesByKind(run, context), run.dataset).run(context);

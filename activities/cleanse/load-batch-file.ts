@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { inputFileSchema } from '../../domain/cleanse/batch';
-import { dateOrderEvidence } from '../../domain/cleanse/date-order';
 import { dateFormatOf, type FileKind, fileKindsOf } from '../../domain/cleanse/formats';
+import { dateOrderEvidence, markOfSample, numberSample } from '../../domain/cleanse/spelling';
 import { findNamed } from '../../domain/config';
 import { InputError } from '../../domain/errors';
 import { accountSchema } from '../../domain/layout/account';
+import type { DecimalMark } from '../../domain/layout/decimal-mark';
 import { loadedSchema } from '../../domain/layout/layout';
 import type { GraphNode } from '../../domain/pipeline/graph';
 import { defineProcessor, type Processor, Transform } from '../../domain/pipeline/processor';
@@ -22,6 +23,7 @@ export const loadedFileSchema = z.object({
   rejects: tableRefSchema,
   account: accountSchema,
   warnings: z.array(z.string()),
+  decimalMark: z.enum(['.', ',', 'unclear']).optional(),
 });
 export type LoadedBatchFile = z.infer<typeof loadedFileSchema>;
 
@@ -44,6 +46,16 @@ async function checkDateOrder(
   return { ...loaded, warnings: [...loaded.warnings, warning] };
 }
 
+async function findDecimalMark(
+  loaded: LoadedFile,
+  kind: FileKind,
+  { warehouse }: ProcessorContext,
+): Promise<DecimalMark | undefined> {
+  const sample = numberSample(table('rows', loadedSchema(kind.layout)), kind.columns);
+  const rows = sample ? await warehouse.rows(sample, { rows: loaded.rows }) : [];
+  return markOfSample(rows.map(({ cell }) => cell ?? ''));
+}
+
 export function loadBatchFile(node: GraphNode, { source, dataset }: Run): Processor<ProcessorContext> {
   const { file, kind: kindName } = batchFileSchema.parse(node.params);
   const kind = findNamed('file', kindName, fileKindsOf(source));
@@ -52,17 +64,22 @@ export function loadBatchFile(node: GraphNode, { source, dataset }: Run): Proces
     ...node,
     source: async (context: ProcessorContext) =>
       storeFile(await readDropFile(file, reading, context), { file, reading, name: kind.name, dataset }, context),
-    transform: Transform.of<ProcessorContext, LoadedFile>().step(
-      'check the order of day and month',
-      (loaded, context) => checkDateOrder(loaded, { name: file.name, kind, format: dateFormatOf(source) }, context),
-    ),
-    sink: ({ sha256, rows, rejects, account, warnings }): LoadedBatchFile => ({
+    transform: Transform.of<ProcessorContext, LoadedFile>()
+      .step('check the order of day and month', (loaded, context) =>
+        checkDateOrder(loaded, { name: file.name, kind, format: dateFormatOf(source) }, context),
+      )
+      .step('find the decimal mark', async (loaded, context) => ({
+        ...loaded,
+        decimalMark: await findDecimalMark(loaded, kind, context),
+      })),
+    sink: ({ sha256, rows, rejects, account, warnings, decimalMark }): LoadedBatchFile => ({
       kind: kind.name,
       input: { url: file.url, sha256, records: account.read },
       rows,
       rejects,
       account,
       warnings,
+      decimalMark,
     }),
     output: (result) => ({ tables: {}, result }),
   });

@@ -43,6 +43,7 @@ export async function sortFiles({
   const files: BatchFile[] = [];
   const warnings: string[] = [];
   for (const file of found) {
+    if (file.damage !== undefined) throw new InputError(file.damage);
     const [kind, rival] = kinds.filter(({ layout }) => matchFileName(layout.pattern, file.name));
     if (kind && rival) {
       throw new InputError(
@@ -52,7 +53,7 @@ export async function sortFiles({
     // Files in two folders may have one name, and a row must say which it came from.
     const hasNamesake = found.some((other) => other !== file && other.name === file.name);
     const path = file.url.slice(dropFolder.length + 1);
-    const name = !hasNamesake ? file.name : fileNameOf(path) === file.name ? path : `${path}/${file.name}`;
+    const name = !hasNamesake ? file.name : file.entry === undefined ? path : `${path}/${file.entry}`;
     if (kind) files.push({ file: { ...file, name }, kind: kind.name });
     else warnings.push(`${file.name}: the name fits none of the files of ${source.name}, so it was not read.`);
   }

@@ -1,27 +1,27 @@
 // Applies a source's rules. Every row is kept, with its text as sent, its values, and all that is wrong with it.
 import { InputError } from '../errors';
-import { mapValues, ownValue, pick } from '../objects';
+import type { Keep } from '../layout/cell';
+import type { DecimalMark } from '../layout/decimal-mark';
+import { mapValues, pick } from '../objects';
 import { rowNumber } from '../sql/aggregates';
 import { type Condition, type Expr, literal } from '../sql/expr';
 import { allOf, anyOf, choose, compositeKey, concat, hash, joinText } from '../sql/functions';
-import type { Relation } from '../sql/relation';
+import type { Kind } from '../sql/kinds';
+import { type Relation, table } from '../sql/relation';
 import { columnOf, conform, type Row, type RowOf } from '../sql/row';
 import { unknownName } from '../suggest';
 import { ACTIVITY_FIELDS } from './activity';
 import { dateFormatOf, fileKindsOf } from './formats';
 import { hasColumn, ORIGIN, textOf } from './normalise';
-import type { Rule, RuleContext } from './rules/rule';
+import type { Rule } from './rules/rule';
 import { tidied } from './rules/text';
 import { MAIN, rulesOf, type Source } from './source';
 import { valueAsText } from './value-text';
 
-const textName = (name: string): string => `_text_${name}`;
+const STEP = '_step';
+const stepName = (name: string, depth: number): string => `${STEP}${depth}_${name}`;
 const valueName = (name: string): string => `_value_${name}`;
 export const problemName = (name: string): string => `_problem_${name}`;
-
-function perColumn(source: Source, nameOf: (name: string) => string, make: (rule: Rule, name: string) => Expr): Row {
-  return Object.fromEntries(Object.entries(rulesOf(source)).map(([name, rule]) => [nameOf(name), make(rule, name)]));
-}
 
 /** A cleansed row's values, under the source's own names. */
 export const valuesOf = (source: Source, row: Row): Row =>
@@ -41,35 +41,46 @@ export function activityOf(source: Source, values: Row): RowOf<typeof ACTIVITY_F
 export const failsRow = (source: Source, { required, onBadValue = source.onBadValue }: Rule): boolean =>
   required === true || onBadValue === 'fail';
 
-function withoutNulls(text: Expr<'text'>, { nulls = [] }: Rule): Expr<'text'> {
-  return text.onlyIf(
-    text
-      .upper()
-      .isIn(nulls.map((word) => word.toUpperCase()))
-      .not(),
-  );
-}
+/** A column of whichever relation the expression is used on. */
+const reference = <K extends Kind>(name: string, kind: K): Expr<K> =>
+  columnOf(table('', { [name]: kind }).row, name, kind);
 
-function contextOf(source: Source, row: Row): RuleContext {
-  const hasState = ownValue(row, textName('state')) !== undefined;
-  return { dateFormat: dateFormatOf(source), state: hasState ? textOf(row, textName('state')) : literal('text', null) };
-}
+/** The steps that read every cell, as layers of columns, each of which uses those before it. */
+function readingLayers(source: Source, decimalMark: DecimalMark): Row[] {
+  const rules = rulesOf(source);
+  const kinds = fileKindsOf(source);
+  const layers: Record<string, Expr>[] = [];
+  // Every column's second step is its text, so a ZIP code's later steps can see the state's.
+  const state = Object.hasOwn(rules, 'state') ? reference(stepName('state', 1), 'text') : literal('text', null);
 
-function problemOf(source: Source, row: Row, rule: Rule, name: string): Expr<'text'> {
-  const text = textOf(row, textName(name));
-  const { problem, meansNothing } = rule.read(text, contextOf(source, row));
-  const files = fileKindsOf(source).filter(({ columns }) => Object.hasOwn(columns, name));
-  const isJudged = anyOf(...files.map((file) => columnOf(row, hasColumn(file.name), 'boolean').orElse(false)));
-  const whenEmpty = rule.required ? 'required, but empty' : null;
-  return choose(
-    'text',
-    [
-      [columnOf(row, valueName(name), rule.kind).isNotNull().or(isJudged.not()), null],
-      [text.isNull(), whenEmpty],
-      [meansNothing ?? literal('boolean', false), whenEmpty],
-    ],
-    problem,
-  );
+  for (const [name, rule] of Object.entries(rules)) {
+    let depth = 0;
+    const keepAs = <K extends Kind>(column: string, step: Expr<K>): Expr<K> => {
+      (layers[depth++] ??= {})[column] = step;
+      return reference(column, step.kind);
+    };
+    const keep: Keep = (step) => keepAs(stepName(name, depth), step);
+    const tidy = keep(tidied(reference(name, 'text')));
+    const nulls = (rule.nulls ?? []).map((word) => word.toUpperCase());
+    const text = keep(tidy.onlyIf(tidy.upper().isIn(nulls).not()));
+    const reading = rule.read(text, { dateFormat: dateFormatOf(source), decimalMark, state, keep });
+    const value = keepAs(valueName(name), reading.value);
+
+    const files = kinds.filter(({ columns }) => Object.hasOwn(columns, name));
+    const isJudged = anyOf(...files.map((file) => reference(hasColumn(file.name), 'boolean').orElse(false)));
+    const whenEmpty = rule.required ? 'required, but empty' : null;
+    const problem = choose(
+      'text',
+      [
+        [value.isNotNull().or(isJudged.not()), null],
+        [text.isNull(), whenEmpty],
+        [reading.meansNothing ?? literal('boolean', false), whenEmpty],
+      ],
+      reading.problem,
+    );
+    keepAs(problemName(name), problem);
+  }
+  return layers;
 }
 
 function errorsOf(source: Source, row: Row): Expr<'text'> {
@@ -113,27 +124,16 @@ function withRepeatsFailed(source: Source, row: Row): Expr<'text'> {
   return _errors.orElse(literal('text', reason).onlyIf(isRepeat));
 }
 
-export function cleansed(source: Source, customer: string, rows: Relation<Row>): Relation<Row> {
-  return rows
-    .select((row): Row => ({ ...row, ...perColumn(source, textName, (_, name) => tidied(textOf(row, name))) }))
+export function cleansed(
+  source: Source,
+  customer: string,
+  decimalMark: DecimalMark,
+  rows: Relation<Row>,
+): Relation<Row> {
+  return readingLayers(source, decimalMark)
+    .reduce((read, layer) => read.select((row): Row => ({ ...row, ...layer })), rows)
     .select((row): Row => ({
-      ...row,
-      ...perColumn(source, textName, (rule, name) => withoutNulls(textOf(row, textName(name)), rule)),
-    }))
-    .select((row): Row => ({
-      ...row,
-      ...perColumn(
-        source,
-        valueName,
-        (rule, name) => rule.read(textOf(row, textName(name)), contextOf(source, row)).value,
-      ),
-    }))
-    .select((row): Row => ({
-      ...row,
-      ...perColumn(source, problemName, (rule, name) => problemOf(source, row, rule, name)),
-    }))
-    .select((row): Row => ({
-      ...Object.fromEntries(Object.entries(row).filter(([name]) => !name.startsWith(textName('')))),
+      ...Object.fromEntries(Object.entries(row).filter(([name]) => !name.startsWith(STEP))),
       _errors: errorsOf(source, row),
       _id: idOf(source, customer, row),
     }))

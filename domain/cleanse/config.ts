@@ -14,6 +14,9 @@ export interface SourceFormat {
   readonly files?: Readonly<Record<string, string>>;
   readonly dateFormat?: string;
   readonly delimiter?: string;
+  readonly decimalMark?: '.' | ',';
+  readonly encoding?: string;
+  readonly sheet?: string;
   readonly onBadValue?: BadValuePolicy;
 }
 

@@ -4,7 +4,7 @@ import { findNamed } from '../config';
 import { InputError } from '../errors';
 import { column } from '../layout/column';
 import { checkLayout, type Layout } from '../layout/layout';
-import { mapValues, ownValue } from '../objects';
+import { mapValues, ownValue, pick } from '../objects';
 import { describeIssues } from '../pipeline/input';
 import { unknownName } from '../suggest';
 import type { CleanseConfig, SourceFormat } from './config';
@@ -21,6 +21,9 @@ const formatSchema = z.strictObject({
   files: z.record(z.string(), z.string().min(1)).optional(),
   dateFormat: z.string().optional(),
   delimiter: z.string().min(1).optional(),
+  decimalMark: z.enum(['.', ',']).optional(),
+  encoding: z.string().optional(),
+  sheet: z.string().optional(),
   onBadValue: z.enum(['blank', 'fail']).optional(),
 });
 
@@ -83,6 +86,9 @@ export function inFormat(source: Source, format: SourceFormat | undefined): Sour
     })),
     dateFormat: format.dateFormat ?? source.dateFormat,
     delimiter: format.delimiter ?? source.delimiter,
+    decimalMark: format.decimalMark ?? source.decimalMark,
+    encoding: format.encoding ?? source.encoding,
+    sheet: format.sheet ?? source.sheet,
     onBadValue: format.onBadValue ?? source.onBadValue,
   };
 }
@@ -103,7 +109,7 @@ export function fileKindsOf(source: Source): FileKind[] {
     const layout: Layout = {
       pattern,
       format: source.fixedWidth ? 'fixed-width' : 'delimited',
-      delimiter: source.delimiter,
+      ...pick(source, ['delimiter', 'encoding', 'sheet']),
       dateFormat: dateFormatOf(source),
       columns: mapValues(columns, ({ header, at, required }, columnName) =>
         column.text({ header, at, verbatim: true, optional: !source.fixedWidth && !required && columnName !== on }),

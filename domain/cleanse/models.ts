@@ -1,3 +1,4 @@
+import type { DecimalMark } from '../layout/decimal-mark';
 import { type Model, model } from '../pipeline/model';
 import type { Row } from '../sql/row';
 import type { Batch } from './batch';
@@ -10,9 +11,10 @@ import type { Source } from './source';
 export function cleanseModels(
   source: Source,
   batch: Batch,
+  decimalMark: DecimalMark = '.',
 ): Record<'normalised' | 'cleansed' | 'activities', Model<Row>> {
   const joined = model('normalised', normalised(source));
-  const judged = model('cleansed', cleansed(source, batch.customer, joined.table));
+  const judged = model('cleansed', cleansed(source, batch.customer, decimalMark, joined.table));
   return {
     normalised: joined,
     cleansed: judged,

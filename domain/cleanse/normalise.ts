@@ -41,7 +41,7 @@ function keyed(name: string, { on, columns }: JoinedFile): Relation<Row> {
     .select((row): Row => ({
       ...row,
       _key: tidied(textOf(row, on)),
-      _content: compositeKey(...Object.keys(columns).map((column) => textOf(row, column))),
+      _content: compositeKey(...Object.keys(columns).map((column) => textOf(row, column).trim())),
     }))
     .select((row): Row => {
       const partitionBy = [textOf(row, '_key')];
@@ -63,7 +63,7 @@ function withPartners(rows: Relation<Row>, name: string, join: JoinedFile): Rela
     (row, partner) => tidied(textOf(row, on)).eq(textOf(partner, '_key')),
     (row, partner): Row => {
       const isFound = textOf(partner, '_key').isNotNull();
-      const isLost = isFound.not().and(textOf(row, on).isNotNull());
+      const isLost = isFound.not().and(tidied(textOf(row, on)).isNotNull());
       const problem = choose('text', [
         [columnOf(partner, '_disagree', 'boolean'), `${on}: several rows of ${name} have it, and they differ`],
         [literal('boolean', !optional).and(isFound.not()), `${on}: no row of ${name} has it`],

@@ -48,11 +48,10 @@ export function errors(source: Source, rows: Relation<Row>): AnyRelation {
     .select((row) => {
       const { _file, _record, _errors, _raw } = conform(ORIGIN, row);
       const values = valuesOf(source, row);
-      const cells = mapValues(rulesOf(source), ({ kind }, name) =>
-        kind === 'date'
-          ? formatDate(columnOf(values, name, kind), '%m/%d/%Y').orElse(textOf(row, name))
-          : textOf(row, name),
-      );
+      const cells = mapValues(rulesOf(source), ({ kind }, name) => {
+        const sent = textOf(row, name).trim().nullIf('');
+        return kind === 'date' ? formatDate(columnOf(values, name, kind), '%m/%d/%Y').orElse(sent) : sent;
+      });
       return { source_file: _file, record_number: _record, errors: _errors, ...cells, raw_record: _raw };
     })
     .orderBy((row) => [row.source_file, row.record_number]);

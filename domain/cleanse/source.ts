@@ -37,6 +37,12 @@ interface Description<C extends Rules, J extends Joins, R> {
   readonly delimiter?: string;
   /** By default `MM/dd/yyyy`. ISO dates are read as well. */
   readonly dateFormat?: string;
+  /** By default a point, unless the batch's numbers show a comma. */
+  readonly decimalMark?: '.' | ',';
+  /** The code page of files that are not Unicode, such as `windows-1250`. */
+  readonly encoding?: string;
+  /** A workbook's sheet. By default the one that has the header. */
+  readonly sheet?: string;
   /** The columns that tell one activity from another, in any batch. By default all of them. */
   readonly key?: readonly NoInfer<keyof C & string>[];
   /** Whether a bad value in an optional column is blanked and counted, or fails its row. */

@@ -1,4 +1,4 @@
-import type { CellReading } from '../../layout/cell';
+import type { CellReading, Keep } from '../../layout/cell';
 import { isValidNpi } from '../../npi';
 import { type Expr, literal } from '../../sql/expr';
 import { choose, concat, translate } from '../../sql/functions';
@@ -29,8 +29,8 @@ const ONE_ZERO = ['AE', 'CT', 'MA', 'ME', 'NH', 'NJ', 'RI', 'VT'];
 const TWO_ZEROS = ['PR', 'VI'];
 
 /** `12345` or `12345-6789`. Leading zeros that a spreadsheet dropped come back only where the state calls for them. */
-export function readZip(text: Text, state: Text): CellReading {
-  const sent = bare(text);
+export function readZip(text: Text, state: Text, keep: Keep): CellReading {
+  const sent = keep(bare(text));
   const digits = choose('text', [
     [sent.matches('^\\d{5}(\\d{4})?$'), sent],
     [sent.matches('^[1-9]\\d{3}(\\d{4})?$').and(state.isIn(ONE_ZERO)), concat('0', sent)],
@@ -53,8 +53,8 @@ export function stateOf(text: Text): Text {
 export const readState = (text: Text): CellReading => reading(stateOf(text), 'not a US state or territory');
 
 /** Nine digits. A short one is never padded: it could be a slip, and would then be somebody else's. */
-export function readSsn(text: Text): CellReading {
-  const digits = bare(text).extract('^(\\d{9})$');
+export function readSsn(text: Text, keep: Keep): CellReading {
+  const digits = keep(bare(text).extract('^(\\d{9})$'));
   const isNeverIssued = digits.matches('^(000|666|9)|^...00|0000$');
   return {
     value: digits.onlyIf(isNeverIssued.not()),
@@ -62,8 +62,8 @@ export function readSsn(text: Text): CellReading {
   };
 }
 
-export function readNpi(text: Text): CellReading {
-  const digits = bare(text).extract('^([12]\\d{9})$');
+export function readNpi(text: Text, keep: Keep): CellReading {
+  const digits = keep(bare(text).extract('^([12]\\d{9})$'));
   return {
     value: digits.onlyIf(isValidNpi(digits)),
     problem: choose('text', [[digits.isNotNull(), 'an NPI whose check digit is wrong']], 'not an NPI of ten digits'),

@@ -1,8 +1,10 @@
-import type { CellReading } from '../../layout/cell';
+import { readBoolean } from '../../layout/boolean-cells';
+import type { CellReading, Keep } from '../../layout/cell';
 import { readDate } from '../../layout/date-cells';
+import type { DecimalMark } from '../../layout/decimal-mark';
 import { readNumber } from '../../layout/number-cells';
 import { type Expr, literal } from '../../sql/expr';
-import { choose, translate } from '../../sql/functions';
+import { translate } from '../../sql/functions';
 import { readEmail, readNpi, readPhone, readSsn, readState, readZip, stateOf } from './contact';
 import { readAddress, readId, readName, readText } from './text';
 
@@ -26,6 +28,8 @@ export interface RuleOptions {
 
 export interface RuleContext {
   readonly dateFormat: string;
+  readonly decimalMark: DecimalMark;
+  readonly keep: Keep;
   /** The text of the row's `state` column, or NULL. */
   readonly state: Text;
 }
@@ -46,15 +50,8 @@ const ruleOf =
   <K extends RuleKind>(about: string, kind: K, read: Rule['read'], nulls = NO_CODE) =>
   (options?: RuleOptions): Rule<K> => ({ nulls, ...options, kind, about, read });
 
-function readFlag(text: Text): CellReading {
-  return {
-    value: choose('boolean', [
-      [text.matches('(?i)^(y|yes|t|true|1(\\.0+)?)$'), true],
-      [text.matches('(?i)^(n|no|f|false|0(\\.0+)?)$'), false],
-    ]),
-    problem: literal('text', 'not yes or no'),
-  };
-}
+// A column of ones and zeros with a gap in it comes out of a data frame as 1.0 and 0.0.
+const readFlag = (text: Text): CellReading => readBoolean(text.replacePattern('^([01])\\.0$', '\\1'));
 
 /** One of a few words, in any letter case; or, given an object, one of its keys, which becomes that key's value. */
 function oneOf(choices: readonly string[] | Readonly<Record<string, string>>, options?: RuleOptions): Rule<'text'> {
@@ -84,16 +81,18 @@ export const rule = {
   id: ruleOf('id', 'text', readId),
   name: ruleOf('name', 'text', readName, NO_TEXT),
   address: ruleOf('address', 'text', readAddress, [...NO_TEXT, 'NULL']),
-  date: ruleOf('date', 'date', (text, { dateFormat }) => readDate(text, dateFormat)),
-  amount: ruleOf('amount', 'money', (text) => readNumber(text, 'money', {})),
-  integer: ruleOf('whole number', 'integer', (text) => readNumber(text, 'integer', {})),
+  date: ruleOf('date', 'date', (text, { dateFormat, keep }) => readDate(text, dateFormat, undefined, keep)),
+  amount: ruleOf('amount', 'money', (text, { decimalMark, keep }) => readNumber(text, 'money', { decimalMark }, keep)),
+  integer: ruleOf('whole number', 'integer', (text, { decimalMark, keep }) =>
+    readNumber(text, 'integer', { decimalMark }, keep),
+  ),
   flag: ruleOf('yes or no', 'boolean', readFlag),
   email: ruleOf('email', 'text', readEmail),
   phone: ruleOf('phone', 'text', readPhone),
-  zip: ruleOf('ZIP code', 'text', (text, { state }) => readZip(text, stateOf(state))),
+  zip: ruleOf('ZIP code', 'text', (text, { state, keep }) => readZip(text, stateOf(state), keep)),
   state: ruleOf('state', 'text', readState),
-  ssn: ruleOf('SSN', 'text', readSsn),
-  npi: ruleOf('NPI', 'text', readNpi),
+  ssn: ruleOf('SSN', 'text', (text, { keep }) => readSsn(text, keep)),
+  npi: ruleOf('NPI', 'text', (text, { keep }) => readNpi(text, keep)),
   sex: (options?: RuleOptions): Rule<'text'> => oneOf({ ...SEXES, O: 'other', X: 'other', other: 'other' }, options),
   oneOf,
   /**

@@ -53,7 +53,7 @@ export const readAddress = (text: Text): CellReading => readKeeping(text, "'.,#/
 
 export function readId(text: Text): CellReading {
   return {
-    value: text.onlyIf(text.matches('^\\d(\\.\\d+)?[eE]\\+\\d+$').not()),
-    problem: literal('text', 'a spreadsheet has rounded it to a power of ten'),
+    value: text.onlyIf(text.matches('^\\d([.,]\\d+)?[eE]\\+\\d+$|^\\d+\\.0$').not()),
+    problem: literal('text', 'an id that was saved as a number, so digits may have been lost'),
   };
 }

@@ -27,6 +27,8 @@ export const deathMaster = defineSource({
   key: ['ssn'],
   onBadValue: 'fail',
   activity: (row) => ({ activity_date: row.death_date }),
+  // A record that is cut off within the date can read as a day in a far century.
+  failWhen: (row) => ({ 'death_date: centuries from now': row.death_date.gte('2200-01-01') }),
   sample: {
     'death-master.txt': [
       'A899010002NUNEZ                   JOSE                          V0315202411231948                   ',

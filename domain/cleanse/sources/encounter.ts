@@ -14,7 +14,7 @@ export const encounter = defineSource({
     discharge_date: rule.date(STRICT),
     encounter_type: rule.text(),
     facility: rule.text(),
-    diagnosis_code: rule.id(),
+    diagnosis_code: rule.text(),
     total_charges: rule.amount(STRICT),
   },
   joins: {

@@ -114,6 +114,23 @@ test("a customer's format renames columns, and a named one changes what a bad va
   expect(strict.cleansedFile).toMatch(/acme\/cleansed\/donation\/strict\/b1.parquet$/);
 });
 
+test('a file that a spreadsheet saved with decimal commas reads the same, and a doubtful number is never guessed', async () => {
+  const { cleanse } = await shared;
+  const saved = (...amounts: string[]) => ({
+    'g.csv': Buffer.from(
+      ['\uFEFFID;Given On;Amount', ...amounts.map((amount, id) => `${id};1/15/2024 0:00;${amount}`)].join('\r\n'),
+      'utf16le',
+    ),
+  });
+  expect((await cleanse('gifts', saved('1.250', '25,5'))).rows).toMatchObject([
+    { amount: '1250.00', activity_date: '2024-01-15' },
+    { amount: '25.50' },
+  ]);
+  expect((await cleanse('gifts', saved('1.250'), { format: 'strict' })).reasons).toEqual([
+    expect.stringContaining('decimalMark'),
+  ]);
+});
+
 test.each([
   ['a missing column', { 'g.csv': ['id,givn_on', 'G1,01/15/2024'] }, {}, /g.csv: .*given_on/],
   ['an empty drop', { 'old.done': '{}' }, {}, /no files to cleanse/],

@@ -1,5 +1,6 @@
 import { type Rule, rule } from '../../../domain/cleanse/rules/rule';
 import { tidied } from '../../../domain/cleanse/rules/text';
+import { inline } from '../../../domain/layout/cell';
 import { constantRows } from '../../../domain/sql/relation';
 import { openHome } from '../../support/work';
 
@@ -10,7 +11,11 @@ async function expectValues(tested: Rule, cases: [text: string, value: unknown, 
   const cells = cases.map(([text, , state], position) => ({ position, text, state }));
   const query = constantRows({ position: 'integer', text: 'text', state: 'text' }, cells)
     .select((row) => ({ ...row, clean: tidied(row.text) }))
-    .select((row) => ({ ...row, value: tested.read(row.clean, { dateFormat: 'MM/dd/yyyy', state: row.state }).value }))
+    .select((row) => ({
+      ...row,
+      value: tested.read(row.clean, { dateFormat: 'MM/dd/yyyy', decimalMark: '.', keep: inline, state: row.state })
+        .value,
+    }))
     .orderBy(({ position }) => [position]);
   const rows = await (await home).work(({ warehouse }) => warehouse.rows(query, {}));
   expect(rows.map(({ text, value }) => [text, value])).toEqual(cases.map(([text, value]) => [text, value]));
@@ -130,5 +135,6 @@ test('an id keeps its zeros, and one that a spreadsheet rounded is bad', () =>
   expectValues(rule.id(), [
     ['000123', '000123'],
     ['12E4', '12E4'],
+    ['123.0', null],
     ['1.23457E+11', null],
   ]));
