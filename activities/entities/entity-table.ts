@@ -91,8 +91,7 @@ export class EntityTable {
     const batch = base.batch + 1;
     const made: KeyedPart[] = [];
     const rowLines = (function* (): Generator<string> {
-      for (const { key, state, document = '' } of rows)
-        yield `${key}\t${bucketOf(key)}\t${batch}\t${state}\t${document}`;
+      for (const { key, stored } of rows) yield `${key}\t${bucketOf(key)}\t${batch}\t${stored}`;
     })();
     const errorLines = errors.map((error, number) => `${batch}\t${number}\t${error}`);
     const parts = await this.extended('parts', base, rowLines, rows.length, made);

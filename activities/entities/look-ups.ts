@@ -2,6 +2,7 @@ import { StateIndex } from '../../adapters/entities/state-index';
 import type { ChangedRow, StoredStates } from '../../domain/entities/batch';
 import type { EntityState } from '../../domain/entities/state';
 import { latestOf, rowsOf, type StoredRows } from '../../domain/entities/tables';
+import { concat } from '../../domain/sql/functions';
 import { bucketOf, type EntityTable } from './entity-table';
 
 /** A short run asks the warehouse for its few keys. Beyond these, building the index is the cheaper. */
@@ -40,7 +41,7 @@ export class LookUps {
   /** Takes in a batch that has just been stored, which saves reading it back. */
   note(table: EntityTable, state: EntityState, rows: readonly ChangedRow[]): void {
     if (this.built?.id !== state.id || this.built.batch !== state.batch - 1) return;
-    for (const row of rows) this.built.index.set(row.key, row.state, table.context.scratch);
+    for (const row of rows) this.built.index.set(row.key, row.stored, table.context.scratch);
     this.built.batch = state.batch;
   }
 
@@ -67,10 +68,13 @@ function readStates(
   table: EntityTable,
   rows: StoredRows,
   tables: ReturnType<EntityTable['bindings']>,
-  take: (key: string, state: string) => unknown,
+  take: (key: string, stored: string) => unknown,
 ): Promise<void> {
-  const query = latestOf(rows).select(({ key, state }) => ({ key, state }));
+  const query = latestOf(rows).select(({ key, state, document }) => ({
+    key,
+    stored: concat(state, '\t', document.orElse('')),
+  }));
   return table.stream(query, tables, (some) => {
-    for (const { key, state } of some) if (typeof key === 'string' && typeof state === 'string') take(key, state);
+    for (const { key, stored } of some) if (typeof key === 'string' && typeof stored === 'string') take(key, stored);
   });
 }

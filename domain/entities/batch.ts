@@ -20,6 +20,7 @@ interface Stored extends RowState {
 export interface StoredStates {
   /** Makes these keys ready for `get`. */
   fetch(keys: readonly string[]): Promise<void>;
+  /** The row's `stored`. */
   get(key: string): string | undefined;
   allKeys(): Promise<Iterable<string>>;
 }
@@ -33,9 +34,8 @@ export interface TableFacts {
 
 export interface ChangedRow {
   readonly key: string;
-  readonly state: string;
-  /** Absent for an entity that is not there, and for a joined table's row. */
-  readonly document?: string;
+  /** The state, a tab and the document. That is empty for an entity that is not there, and for a joined row. */
+  readonly stored: string;
 }
 
 const isStored = (value: unknown): value is Stored => isRecord(value) && Array.isArray(value.seen);
@@ -87,15 +87,18 @@ export class Batch {
     }
   }
 
+  /** Ends the batch. */
   async changedRows(): Promise<ChangedRow[]> {
     await this.passOnJoinedRows();
     return Array.from(this.changed, ([key, table]) => {
       const row = this.row(key);
-      const values = this.wholeValues(key, table);
-      const document = values && !table.join ? documentOf(this.mapping, values, row.joined) : undefined;
-      this.growth += Number(document !== undefined) - Number(row.isShown ?? false);
-      row.isShown = document !== undefined;
-      return { key, state: JSON.stringify(row), document };
+      const json = this.wholeRow(key, table);
+      const document = json && !table.join ? documentOf(this.mapping, json, row.joined) : '';
+      this.growth += Number(document !== '') - Number(row.isShown ?? false);
+      row.isShown = document !== '';
+      // Most rows are their own document, and are stored once.
+      if (row.json === document) row.json = undefined;
+      return { key, stored: `${JSON.stringify(row)}\t${document}` };
     });
   }
 
@@ -105,9 +108,13 @@ export class Batch {
   }
 
   private storedRow(key: string): Stored | undefined {
-    const state = this.stored.get(key);
-    const row: unknown = state === undefined ? undefined : JSON.parse(state);
-    return isStored(row) ? row : undefined;
+    const stored = this.stored.get(key);
+    if (stored === undefined) return undefined;
+    const tab = stored.indexOf('\t');
+    const row: unknown = JSON.parse(stored.slice(0, tab));
+    if (!isStored(row)) throw new Error('A stored row has no state.');
+    if (row.isShown) row.json ??= stored.slice(tab + 1);
+    return row;
   }
 
   private row(key: string): Stored {
@@ -117,7 +124,7 @@ export class Batch {
   }
 
   private change(key: string, table: TableMapping, change: RowChange): boolean {
-    const isChanged = applyChange(this.row(key), change);
+    const isChanged = applyChange(this.row(key), change, table.shape);
     if (isChanged) this.changed.set(key, table);
     return isChanged;
   }
@@ -125,7 +132,7 @@ export class Batch {
   private apply(instruction: Instruction): boolean {
     const { key, mapping, operation, position, oldKey, newKey } = instruction;
     const row = this.row(key);
-    if (operation === 'tombstone' && (row.isReplaying || (!row.values && row.at))) return false;
+    if (operation === 'tombstone' && (row.isReplaying || (!row.json && row.at))) return false;
     const isTruncated = this.isTruncated(instruction);
     const isReplaying =
       (operation === 'delete' || instruction.isFlattened === true) && (isTruncated || isBehind(row, position));
@@ -141,16 +148,17 @@ export class Batch {
     }
     const hasLeft = oldKey !== undefined && this.change(oldKey, mapping, { ...instruction, values: undefined });
     const isChanged = this.change(key, mapping, instruction);
-    if (isChanged && instruction.unchanged.length > 0) this.partial.set(key, instruction.message);
+    if (isChanged && mapping.shape.couldLack(instruction.unchanged)) this.partial.set(key, instruction.message);
     return isChanged || hasLeft;
   }
 
   /** A row whose key changes takes its values along, as the event under the new key may not send them all. */
   private carryOver(from: string, to: Values, { mapping, position, table }: Instruction): void {
     const row = this.row(from);
-    if (!row.values || isBehind(row, position)) return;
-    const values = { ...row.values, ...to };
-    const change = { values, unchanged: [], position: position && justBefore(position), table };
+    if (!row.json || isBehind(row, position)) return;
+    const values = { ...mapping.shape.unpack(row.json), ...to };
+    const unchanged = listed(mapping.shape.missingFrom(values));
+    const change = { values, unchanged, position: position && justBefore(position), table };
     this.change(mapping.storageKey(to), mapping, change);
   }
 
@@ -170,17 +178,17 @@ export class Batch {
     for (const key of new Set([...(await this.stored.allKeys()), ...this.rows.keys()])) {
       if (!key.startsWith(`${mapping.name}[`)) continue;
       const row = this.row(key);
-      if (row.values && (row.table ?? table) === (table ?? row.table)) {
+      if (row.json && (row.table ?? table) === (table ?? row.table)) {
         this.change(key, mapping, { unchanged: [], position });
       }
     }
     return true;
   }
 
-  /** A row's values, if it is there and has all that it requires. */
-  private wholeValues(key: string, table: TableMapping): Values | undefined {
-    const { values } = this.row(key);
-    const missing = values && table.shape.missingFrom(values);
+  /** A row, if it is there and has all that it requires. */
+  private wholeRow(key: string, { shape }: TableMapping): string | undefined {
+    const { json, older } = this.row(key);
+    const missing = json && older && shape.couldLack(Object.keys(older)) && shape.missingFrom(shape.unpack(json));
     const message = missing ? this.partial.get(key) : undefined;
     if (message) {
       const reason = `${missing} is required, and no event has sent it yet. The row is held back until one does.`;
@@ -188,7 +196,7 @@ export class Batch {
       this.counts.applied--;
       this.fail({ message, key, fault: new EventFault('incomplete', reason) });
     }
-    return missing ? undefined : values;
+    return missing ? undefined : json;
   }
 
   /** A joined row is stored under its own key, as a delete may name no more, and is copied to the entity it names. */
@@ -196,20 +204,20 @@ export class Batch {
     const moves = [];
     for (const [key, table] of this.changed) {
       if (!table.join) continue;
-      const owner = (values: Values | undefined): string | undefined =>
-        values && JSON.stringify(listed(table.join?.on).map((name) => values[name]));
-      const values = this.wholeValues(key, table);
-      moves.push({ key, join: table.name, values, from: owner(this.storedRow(key)?.values), to: owner(values) });
+      const owner = (json: string | undefined): string | undefined =>
+        json && JSON.stringify(listed(table.join?.on).map((name) => table.shape.unpack(json)[name]));
+      const json = this.wholeRow(key, table);
+      moves.push({ key, join: table.name, json, from: owner(this.storedRow(key)?.json), to: owner(json) });
     }
     await this.stored.fetch(moves.flatMap(({ from, to }) => [from, to]).filter((key) => key !== undefined));
-    const rowsOf = (owner: string, join: string): Record<string, Values> => {
+    const rowsOf = (owner: string, join: string): Record<string, string> => {
       this.changed.set(owner, this.mapping.root);
       const joined = (this.row(owner).joined ??= {});
       return (joined[join] = ownValue(joined, join) ?? {});
     };
-    for (const { key, join, values, from, to } of moves) {
+    for (const { key, join, json, from, to } of moves) {
       if (from) delete rowsOf(from, join)[key];
-      if (to && values) rowsOf(to, join)[key] = values;
+      if (to && json) rowsOf(to, join)[key] = json;
     }
   }
 }

@@ -1,10 +1,9 @@
 import { compareText, omit } from '../objects';
 import { listed } from './entity';
 import { type EntityMapping, keyValuesOf } from './mapping';
-import type { Values } from './shape';
 
 /** The current rows of the other tables that name an entity: by join, then by the row's key. */
-export type JoinedRows = Record<string, Record<string, Values>>;
+export type JoinedRows = Record<string, Record<string, string>>;
 
 function compareKeys(left: string, right: string): number {
   const others = keyValuesOf(right);
@@ -18,12 +17,13 @@ function compareKeys(left: string, right: string): number {
 }
 
 /** An entity as users see it. */
-export function documentOf({ root, joins }: EntityMapping, values: Values, joined: JoinedRows | undefined): string {
-  const document = root.shape.nest(values);
+export function documentOf({ root, joins }: EntityMapping, json: string, joined: JoinedRows | undefined): string {
+  if (joins.length === 0) return json;
+  const document = root.shape.nest(root.shape.unpack(json));
   for (const { name, shape, join } of joins) {
     const rows = Object.entries(joined?.[name] ?? {})
       .sort(([left], [right]) => compareKeys(left, right))
-      .map(([, row]) => omit(shape.nest(row), listed(join?.on)));
+      .map(([, row]) => omit(shape.nest(shape.unpack(row)), listed(join?.on)));
     document[name] = join?.many ? rows : rows.at(-1);
   }
   return JSON.stringify(document);

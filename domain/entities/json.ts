@@ -4,6 +4,9 @@ import { EventFault, isRecord, type SourceRow } from './event';
 // Debezium's own ts_us and ts_ns are long in every event, and nothing here reads them.
 const LONG_NUMBER = /(?:^|[:,[])(?<!"ts_[un]s":)\s*-?[\d.]{16}/;
 
+/** Quick to rule out: spelled out and not as `{16}`, it lets the search skip ahead. */
+const LONG_DIGITS = new RegExp('[\\d.]'.repeat(16));
+
 const exactNumber = (digits: string): number | string =>
   isSafeNumber(digits) && Math.abs(Number(digits)) <= Number.MAX_SAFE_INTEGER ? Number(digits) : digits;
 
@@ -11,7 +14,7 @@ const exactNumber = (digits: string): number | string =>
 export function parseExactly(text: string): unknown {
   try {
     // The exact parser is several times slower, so it gets only the texts that need it.
-    return LONG_NUMBER.test(text)
+    return LONG_DIGITS.test(text) && LONG_NUMBER.test(text)
       ? parse(text, null, { parseNumber: exactNumber, onDuplicateKey: ({ newValue }) => newValue })
       : JSON.parse(text);
   } catch {

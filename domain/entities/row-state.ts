@@ -1,10 +1,10 @@
 // The rules for one source row. Each field keeps its latest value, so any order of the same changes ends the same.
 import { comparePositions, FULL_LOAD, type Position } from './position';
-import type { Values } from './shape';
+import type { Shape, Values } from './shape';
 
 export interface RowState {
-  /** Absent once the row is deleted. */
-  values?: Values;
+  /** The row as JSON. Absent once it is deleted. */
+  json?: string;
   /** The position of the latest change. */
   at: Position | null;
   /** Checksums of the events at that position, to tell a repeat from another event that ties with it. */
@@ -30,7 +30,7 @@ export interface RowChange {
 
 const MAX_TIES = 64;
 
-export const newRow = (): RowState => ({ values: undefined, at: null, seen: [], table: undefined });
+export const newRow = (): RowState => ({ json: undefined, at: null, seen: [], table: undefined });
 
 const isAfter = (position: Position, other: Position | null | undefined): boolean =>
   !other || comparePositions(position, other) > 0;
@@ -39,25 +39,27 @@ export const isBehind = (row: RowState, position: Position | null): boolean =>
   position !== null && row.at !== null && comparePositions(position, row.at) < 0;
 
 /** A change from before the latest still counts for the fields that later ones did not send. */
-function applyLate(row: RowState, { values, unchanged }: RowChange, position: Position): boolean {
+function applyLate(row: RowState, { values, unchanged }: RowChange, position: Position, shape: Shape): boolean {
   if (!isAfter(position, row.deletedAt)) return false;
   if (!values) row.deletedAt = position;
   let isChanged = !values;
-  if (!row.older || !row.values) return isChanged;
+  if (!row.older || !row.json) return isChanged;
+  const stored = shape.unpack(row.json);
   for (const [name, setAt] of Object.entries(row.older)) {
     if (unchanged.includes(name) || !isAfter(position, setAt)) continue;
-    row.values = { ...row.values, [name]: values?.[name] };
+    stored[name] = values?.[name];
     row.older[name] = values ? position : null;
     isChanged = true;
   }
+  row.json = shape.pack(stored);
   return isChanged;
 }
 
 /** Says whether the row changed. It takes over `change.values`. */
-export function applyChange(row: RowState, change: RowChange): boolean {
+export function applyChange(row: RowState, change: RowChange, shape: Shape): boolean {
   const { values, unchanged, position, checksum } = change;
   const order = position === null ? 0 : row.at === null ? 1 : comparePositions(position, row.at);
-  if (position && order < 0) return applyLate(row, change, position);
+  if (position && order < 0) return applyLate(row, change, position, shape);
   // Without a position, the same bytes again may be a value that has changed back.
   const mark = position === null || position === FULL_LOAD ? undefined : checksum;
   if (order > 0) row.seen = mark === undefined ? [] : [mark];
@@ -67,15 +69,16 @@ export function applyChange(row: RowState, change: RowChange): boolean {
   }
 
   let older: RowState['older'];
-  if (values) {
+  if (values && unchanged.length > 0) {
+    const stored = shape.unpack(row.json);
     for (const name of unchanged) {
       const setAt = row.older?.[name];
-      (older ??= {})[name] = setAt === undefined ? (row.values ? row.at : null) : setAt;
-      values[name] = row.values?.[name];
+      (older ??= {})[name] = setAt === undefined ? (row.json ? row.at : null) : setAt;
+      values[name] = stored[name];
     }
   }
   if (older ?? row.older) row.older = older;
-  row.values = values;
+  row.json = values && shape.pack(values);
   row.at = position ?? row.at;
   row.table = change.table ?? row.table;
   if (!values && row.at) row.deletedAt = row.at;

@@ -84,9 +84,16 @@ function isRealDay(day: string): boolean {
   return date <= 28 || new Date(`${day}T00:00:00Z`).getUTCDate() === date;
 }
 
+const MAX_KNOWN_DATES = 100_000;
+const knownDates = new Map<number, string>();
+
 export function dateOfDays(days: unknown): string | undefined {
   if (typeof days !== 'number' || !Number.isInteger(days) || days < FIRST_DAY || days > LAST_DAY) return undefined;
-  return new Date(days * DAY_MS).toISOString().slice(0, 10);
+  const known = knownDates.get(days);
+  if (known !== undefined) return known;
+  const day = new Date(days * DAY_MS).toISOString().slice(0, 10);
+  if (knownDates.size < MAX_KNOWN_DATES) knownDates.set(days, day);
+  return day;
 }
 
 function date(value: unknown): string | undefined {

@@ -1,6 +1,6 @@
 import type { Json } from '../objects';
 import { listed } from './entity';
-import { EventFault, isList, type SourceRow, UNCHANGED } from './event';
+import { EventFault, isList, isRecord, type SourceRow, UNCHANGED } from './event';
 import type { Fields, ListField, ScalarField } from './field';
 import { finderOf, opened } from './paths';
 import { SCALARS } from './scalars';
@@ -88,6 +88,17 @@ function nested(nodes: readonly Node[], values: Values): Values {
   return object;
 }
 
+const isValues = (parsed: unknown): parsed is Values => isRecord(parsed);
+
+function flattened(nodes: readonly Node[], object: unknown, values: Values): Values {
+  if (!isValues(object)) return values;
+  for (const { name, path, read, children } of nodes) {
+    if (read) values[path] = object[name];
+    else flattened(children, object[name], values);
+  }
+  return values;
+}
+
 /** A set of fields, made ready to read many rows. */
 export class Shape {
   private readonly nodes: readonly Node[];
@@ -117,7 +128,21 @@ export class Shape {
     return firstMissing(this.nodes, values, NONE);
   }
 
+  /** Whether a row could lack a required field because these were not sent. */
+  couldLack(paths: readonly string[]): boolean {
+    return paths.some((path) => !this.nodes.some((node) => node.path === path && !node.isRequired));
+  }
+
   nest(values: Values): Values {
     return nested(this.nodes, values);
+  }
+
+  /** A row as it is held and stored: one string costs far less to keep than its many values. */
+  pack(values: Values): string {
+    return JSON.stringify(this.nest(values));
+  }
+
+  unpack(json: string | undefined): Values {
+    return json === undefined ? {} : flattened(this.nodes, JSON.parse(json), {});
   }
 }

@@ -53,9 +53,9 @@ export async function replay(events: unknown[], entity: Entity = item, sizes = [
   for (let round = 0; messages.length > 0; round++) {
     const batch = new Batch(mapping, stored, facts);
     await batch.add(messages.splice(0, sizes[round % sizes.length]));
-    for (const { key, state, document } of await batch.changedRows()) {
+    for (const { key, stored: state } of await batch.changedRows()) {
       states.set(key, state);
-      documents.set(key, document);
+      documents.set(key, state.split('\t')[1]);
     }
     errors.push(...batch.failures.map((failure) => JSON.parse(errorRecord(failure, new Date(0)))));
     [counts, shown] = [addCounts(counts, batch.counts), shown + batch.growth];
