@@ -32,5 +32,5 @@ export const CLM_LINE_NUM = placed(column.integer({ required: true }))(14, 10);
 export const patternOf = (file: string): string => `[PT].*.ZC${file}[YR][0-9][0-9].D{yyMMdd}.T*`;
 
 export function cclfLayout<C extends Columns>(file: string, columns: C): Layout<C> {
-  return defineLayout({ pattern: patternOf(file), format: 'fixed-width', columns });
+  return defineLayout({ pattern: patternOf(file), listedAs: `CCLF${file}`, format: 'fixed-width', columns });
 }
