@@ -6,6 +6,7 @@ import type { Bindings, Warehouse } from '../../adapters/warehouse/warehouse';
 import { GOLD } from '../../domain/claims/gold';
 import { goldTable } from '../../domain/claims/gold-tables';
 import type { Release } from '../../domain/claims/release';
+import { UsageError } from '../../domain/errors';
 import { addMoney, toCents, withThousands } from '../../domain/money';
 import { keysOf } from '../../domain/objects';
 import type { AnyModel } from '../../domain/pipeline/model';
@@ -55,6 +56,7 @@ export async function exportRelease(invocation: Invocation, name: string, flags:
 
     const folder = absoluteUrl(flags.out ?? `${partner.name}-${flags.format}`);
     const store = await storeFor(folder);
+    if (await store.stat(folder)) throw new UsageError(`--out: ${folder} is a file. Name a folder.`);
     // The manifest goes first and comes last, so that a folder with one never holds parts of two releases.
     await store.remove(joinUrl(folder, MANIFEST));
     const files = [];

@@ -3,7 +3,6 @@ import type { Warehouse } from '../../adapters/warehouse/warehouse';
 import { GOLD } from '../../domain/claims/gold';
 import type { Partner } from '../../domain/claims/partner';
 import type { Release } from '../../domain/claims/release';
-import { isInputError } from '../../domain/errors';
 import { keysOf, mapValues, pick } from '../../domain/objects';
 import { lagOf, type LagSummary, type Trend, trendOf } from '../../domain/report/figures';
 import {
@@ -38,8 +37,7 @@ export interface Report {
   readonly run: Release;
   /** The release that readers see. */
   readonly current?: number;
-  /** Lacking where a stopped run's tables have been pruned. */
-  readonly figures?: Figures;
+  readonly figures: Figures;
   readonly refused: readonly { readonly shard: string; readonly file: string; readonly failure?: string }[];
   /** The dates of deliveries that are in silver, and later than the run's last. */
   readonly laterShards: readonly string[];
@@ -74,15 +72,11 @@ export async function gatherReport(partner: Partner, project: string, warehouse:
   if (!run) throw noRelease(partner, project);
 
   const ledger = (await ledgerOf(warehouse, partner, run.inputs.silverProject).latest())?.value;
-  const figures = await figuresOf(run, warehouse).catch((error: unknown) => {
-    if (run === stopped && isInputError(error)) return undefined;
-    throw error;
-  });
   return {
     project,
     run,
     current: current?.version,
-    figures,
+    figures: await figuresOf(run, warehouse),
     refused: ledger?.refused.map((load) => pick(load, ['shard', 'file', 'failure'])) ?? [],
     laterShards: [...new Set(ledger?.loads.map(({ shard }) => shard))].filter((shard) => shard > run.inputs.shard),
   };

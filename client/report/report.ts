@@ -2,6 +2,7 @@ import { type Place, projectAt } from '../../activities/claims/query';
 import { storeFor } from '../../adapters/storage/store-for';
 import { absoluteUrl } from '../../adapters/storage/urls';
 import { describeCheck } from '../../domain/claims/release';
+import { errorField, UsageError } from '../../domain/errors';
 import { withPartner } from '../claims/partner';
 import type { Invocation } from '../command';
 import { printable } from '../text';
@@ -19,7 +20,9 @@ export async function report(invocation: Invocation, name: string, flags: Report
   );
   const { run, project, current } = found;
   const file = absoluteUrl(flags.out ?? `${run.partner}-report.html`);
-  await (await storeFor(file)).write(file, reportPage(found));
+  await (await storeFor(file)).write(file, reportPage(found)).catch((error: unknown) => {
+    throw errorField(error, 'code') === 'EISDIR' ? new UsageError(`--out: ${file} is a folder. Name a file.`) : error;
+  });
   const result = {
     file,
     partner: run.partner,

@@ -96,7 +96,13 @@ export function chart({ title, points, format, mark, width, labelWidth = 72 }: C
         ${mark === 'bars' ? bar(point, index) : dot(point, index)}</g
       >`,
   );
-  return html`<svg class="chart" viewBox="0 0 ${width} ${HEIGHT}" role="img" aria-label="${title}">
+  return html`<svg
+    class="chart"
+    style="min-width:${width * 0.6}px"
+    viewBox="0 0 ${width} ${HEIGHT}"
+    role="img"
+    aria-label="${title}"
+  >
     ${grid}${labels}${mark === 'line' && html`<path class="line" d="${path}" />`}${marks}
   </svg>`;
 }

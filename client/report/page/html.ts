@@ -13,7 +13,7 @@ function render(content: Content): string {
   return String(content).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** Prettier lays out a template under this name, and its line breaks mean nothing to the page. */
+/** A template's line breaks and indentation mean nothing to the page, and are left out. */
 export function html(pieces: TemplateStringsArray, ...values: readonly Content[]): Html {
   return new Html(pieces.map((piece, index) => piece.replace(/\s*\n\s*/g, ' ') + render(values[index])).join(''));
 }

@@ -1,5 +1,5 @@
 import type { Report } from '../gather';
-import { html, section } from './html';
+import { html } from './html';
 import { checkSection, fillSection, rejectSection } from './quality';
 import { reconciliationSection } from './reconciliation';
 import { runSection } from './run-graph';
@@ -36,16 +36,10 @@ export function reportPage(report: Report): string {
             verdictBanner(report),
             headlineFigures(report),
             reconciliationSection(run),
-            figures
-              ? trendSection(figures)
-              : section(
-                  'spend',
-                  'Spend and claim lag',
-                  "This run's tables can no longer be read, so charts, rejects and fill rates are missing.",
-                  null,
-                ),
+            trendSection(figures),
             checkSection(run.checks),
-            figures && [rejectSection(figures), fillSection(figures)],
+            rejectSection(figures),
+            fillSection(figures),
             runSection(run),
           ]}
           <footer>

@@ -52,6 +52,7 @@ summary { color: var(--blue); cursor: pointer; }
 
 figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 12px; margin-bottom: 6px; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 24px; margin-top: 16px; }
+.pair > * { min-width: 0; }
 .empty { padding: 36px 16px; border-radius: 6px; background: var(--paper); text-align: center; }
 svg { display: block; width: 100%; }
 svg text { fill: var(--soft); font-size: 11px; }
@@ -89,7 +90,7 @@ g:hover > .hover { fill: #1c24300d; }
   main { padding: 16px 10px; }
   section { padding: 14px; }
   .pair { grid-template-columns: 1fr; }
-  td small:not(.under) { display: none; }
+  td small:not(.under), #checks tr > :nth-child(3) { display: none; }
 }
 @media print {
   body { background: #fff; }

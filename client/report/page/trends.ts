@@ -17,7 +17,7 @@ const figure = (title: string, note: Content, body: Content): Html =>
       <h3>${title}</h3>
       <small>${note}</small>
     </figcaption>
-    ${body}
+    <div class="scroll">${body}</div>
   </figure>`;
 
 const lacking = (why: string): Html => html`<p class="empty">${why}</p>`;
@@ -50,20 +50,20 @@ function pmpmFigure(months: readonly Month[]): Html {
   }));
   return figure(
     title,
-    `${dollars(mean)} over the whole period`,
+    `${dollars(mean)} over these months`,
     chart({ title, points, format: shortDollars, mark: 'line', width: HALF }),
   );
 }
 
 function lagFigure(lag: LagSummary | undefined): Html {
-  const title = 'Days from service to payment';
+  const title = 'From service to payment';
   if (!lag) return figure(title, '', lacking('No claim has both a date of service and a paid date.'));
   const points = lag.bands.map(({ label, claims }) => ({
     label,
     detail: `${label} days: ${counted(claims, 'claim')}, ${percent(claims, lag.claims)}`,
     values: [{ style: 'plain', value: (claims / lag.claims) * 100 }],
   }));
-  const note = `half within ${lag.medianDays}, 90% within ${lag.ninetiethDays}`;
+  const note = `half within ${lag.medianDays}, 90% within ${lag.ninetiethDays} days`;
   return figure(
     title,
     note,
