@@ -3,7 +3,7 @@ import { type AppleCareOptions, generateAppleCare } from '../../partners/appleca
 import type { Invocation } from '../command';
 import { counted } from '../text';
 
-export interface GenerateFlags extends AppleCareOptions {
+export interface GenerateFlags extends Omit<AppleCareOptions, 'extraLines'> {
   readonly to: string;
 }
 

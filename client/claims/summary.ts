@@ -14,7 +14,7 @@ export function describeLoad({ partner, files, known, account, warnings }: LoadR
     fresh.length > 0
       ? `Silver: ${counted(fresh.length, 'new file')}, ${sum}`
       : `Silver: nothing new (${counted(before, 'file')} loaded before)`,
-    ...(rejected > 0 ? [`See why: burnish query ${partner} "SELECT * FROM rejects"`] : []),
+    ...(rejected > 0 ? [`See why: burnish rejects ${partner}`] : []),
     ...warningLines([
       ...named('replaced', 'replaced an earlier file of its name'),
       ...named('copy', 'is a copy of another file, and was ignored'),

@@ -20,8 +20,10 @@ export async function dev(invocation: Invocation, flags: DevFlags): Promise<void
   const { settings, signal, say } = invocation;
   const ports = { port: await portFor(flags.port, 7233), uiPort: await portFor(flags.uiPort, 8233) };
   const server = await homeServer({ ...ports, localFolder: settings.localFolder, share: true, signal, say });
-  if ('shared' in server)
-    throw new InputError(`\`burnish dev\` is already running for this home: ${server.shared.uiUrl}`);
+  if ('shared' in server) {
+    const { uiUrl, address } = server.shared;
+    throw new InputError(`This home's server is already running, under dev, serve or validate: ${uiUrl ?? address}`);
+  }
 
   const { address, uiUrl, ended } = server.own;
   const target = targetAt(address);

@@ -42,6 +42,11 @@ export class Staging {
     return rowsOf(target, this.overRejects);
   }
 
+  /** Whether every transformer to a target maps this field. */
+  alwaysMaps(target: TargetName, field: string): boolean {
+    return this.transformers.every((transformer) => transformer.target !== target || transformer.mapped.has(field));
+  }
+
   /** Whether any transformer maps this field. */
   maps(target: TargetName, field: string): boolean {
     return this.transformers.some((transformer) => transformer.target === target && transformer.mapped.has(field));

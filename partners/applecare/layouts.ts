@@ -1,13 +1,13 @@
 import { column } from '../../domain/layout/column';
 import { defineLayout } from '../../domain/layout/layout';
 
-const pipes = { delimiter: '|', dateFormat: 'MM/dd/yyyy' } as const;
+const pipes = { delimiter: '|', dateFormat: 'MM/dd/yyyy', dateOrder: 'month-first' } as const;
 const roster = { ...pipes, delivery: 'replace' } as const;
-const named = (stem: string): string => `${stem}_{yyyyMMdd}*.{txt,csv}`;
+const named = (stem: string): string => `${stem}_{yyyyMMdd}*.txt`;
 
 const { text, date, money } = column;
 const MEMBER_ID = column.memberId({ required: true });
-const ADDRESS = { ADDRESS: text(), CITY: text(), STATE: text(), ZIP: text(), PHONE: text() };
+const ADDRESS = { ADDRESS: text(), CITY: text(), STATE: text(), ZIP: text({ minDigits: 5 }), PHONE: text() };
 
 /** A corrected claim keeps its id. `TRANS_TYPE` is O for an original, A for an adjustment and R for a reversal. */
 const VERSION = { CLAIM_ID: column.claimId({ required: true }), CLAIM_VERSION: column.integer(), TRANS_TYPE: text() };
@@ -68,7 +68,7 @@ export const layouts = {
       NAME: text(),
       ENTITY_TYPE: text(),
       SPECIALTY: text(),
-      TIN: text(),
+      TIN: text({ minDigits: 9 }),
       IS_PCP: column.boolean(),
       IN_NETWORK: column.boolean(),
       ...ADDRESS,
@@ -142,7 +142,7 @@ export const layouts = {
     columns: {
       ...VERSION,
       ...SERVICE,
-      NDC: text(),
+      NDC: text({ minDigits: 10 }),
       QUANTITY: column.decimal(),
       DAYS_SUPPLY: column.integer(),
       FILL_NUMBER: column.integer(),

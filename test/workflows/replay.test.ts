@@ -1,13 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { historyFromJSON } from '@temporalio/common/lib/proto-utils';
-import { bundleWorkflowCode, DefaultLogger, Runtime, Worker } from '@temporalio/worker';
+import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import * as workflows from '../../workflows';
 import { ROOT } from '../support/folders';
 import { HISTORIES } from '../support/temporal';
 
-const logger = new DefaultLogger('ERROR');
-Runtime.install({ logger });
+Runtime.install({ logger: new DefaultLogger('ERROR') });
 
 const saved = readdirSync(HISTORIES).map((file) => {
   const { workflowId, history } = JSON.parse(readFileSync(join(HISTORIES, file), 'utf8'));
@@ -30,7 +30,10 @@ test('every committed history replays against the built workflows', async () => 
 });
 
 test('a workflow that starts its children in another order fails the replay', async () => {
-  const workflowBundle = await bundleWorkflowCode({ workflowsPath: require.resolve('./reordered-polish'), logger });
+  // The bundler uses import(), which Jest's sandbox lacks, so it runs in a process of its own.
+  const bundle = `require('@temporalio/worker').bundleWorkflowCode({ workflowsPath: process.argv[1] }).then(({ code }) => process.stdout.write(code))`;
+  const options = { cwd: ROOT, encoding: 'utf8', maxBuffer: 2 ** 26, stdio: 'pipe' } as const;
+  const workflowBundle = { code: execFileSync(process.execPath, ['-e', bundle, require.resolve('./reordered-polish')], options) };
   const { history, workflowId } = saved.find(({ file }) => file === 'polish.json')!;
   await expect(Worker.runReplayHistory({ workflowBundle }, history, workflowId)).rejects.toThrow(/nondeterminism/i);
 });

@@ -25,6 +25,16 @@ function keyCheck(name: GoldName): Check {
   };
 }
 
+function sharedLinesCheck({ type, lines, received }: ClaimWork): Check[] {
+  if (!lines || lines.haveKind) return [];
+  const shared = received
+    .where((version) => version._lines.gt(0))
+    .groupBy(({ claim_id, version, _shard }) => ({ claim_id, version, _shard }), () => ({ kinds: count() }))
+    .where(({ kinds }) => kinds.gt(1));
+  const about = 'Claims whose lines fit several versions (map version or version_kind on the lines too)';
+  return [{ name: `${type}_shared_lines`, about, failing: () => shared }];
+}
+
 const KINDS = ['original', 'adjustment', 'reversal'];
 
 export function integrityChecks(work: readonly ClaimWork[]): Check[] {
@@ -50,6 +60,7 @@ export function integrityChecks(work: readonly ClaimWork[]): Check[] {
       about: `Versions whose kind is not one of ${KINDS.join(', ')}`,
       failing: (gold) => gold.claim_version.where((version) => version.kind.isIn(KINDS).not()),
     },
+    ...work.flatMap(sharedLinesCheck),
     ...work.flatMap(({ type, cycles }) =>
       cycles
         ? { name: `${type}_pointer_cycle`, about: 'Claims that replace one another in a circle', failing: () => cycles }

@@ -36,7 +36,7 @@ export interface ClaimWork {
 }
 
 function lineModel(staging: Staging, type: MedicalType, lines: Lines, finals: Model<FinalVersion>): AnyModel {
-  const rows = withGoldIds(lines.rows).join(finals.table, isLineOf, (line, final) => ({
+  const rows = withGoldIds(lines.rows).join(finals.table, (line, final) => isLineOf(lines, line, final), (line, final) => ({
     ...normalised(line),
     claim_id: final.gold_claim_id,
     surrogate_id: line._surrogate_id,

@@ -1,8 +1,8 @@
 // Diagnoses and procedures. An index holds each version's codes once; a transformer keeps those of final versions.
 import { model, type Model, type ModelGroup } from '../../pipeline/model';
 import { max, min, over, rowNumber } from '../../sql/aggregates';
-import type { Expr } from '../../sql/expr';
-import { choose, concat, translate } from '../../sql/functions';
+import type { Condition, Expr } from '../../sql/expr';
+import { allOf, choose, concat, translate } from '../../sql/functions';
 import { type Relation, unionOf } from '../../sql/relation';
 import { conform, type RowOf } from '../../sql/row';
 import { GOLD } from '../gold';
@@ -11,7 +11,7 @@ import { icdCode } from '../normalise';
 import type { Staging } from '../staging';
 import { type MedicalType, STAGING, TARGETS } from '../targets';
 import type { ClaimWork } from './claims';
-import { belongsTo, type VersionKey, versionKeyOf } from './received';
+import { type VersionKey, versionKeyOf } from './received';
 
 type CodeType = 'diagnosis' | 'procedure';
 
@@ -50,6 +50,11 @@ function indexOf(staging: Staging, type: MedicalType, codeType: CodeType): Model
     )
     .where((row) => row.code.isNotNull());
   return model(`index.${type}_${codeType}`, codes);
+}
+
+/** Codes that do not say which kind of version they are belong to whichever has their id and `version`. */
+function belongsTo(code: VersionKey, final: VersionKey): Condition {
+  return allOf(code.claim_id.eq(final.claim_id), code.version.eq(final.version), code.version_kind.orElse(final.version_kind).eq(final.version_kind));
 }
 
 function codesetOf(code: IndexedCode, served: Expr<'date'>, codeType: CodeType): Expr<'text'> {

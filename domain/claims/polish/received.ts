@@ -31,19 +31,23 @@ export type Received = Header & {
 
 export const versionKeyOf = (row: VersionKey): VersionKey => pick(row, VERSION_KEY);
 
-/** Lines and codes that do not say which kind of version they are belong to whichever has their id and `version`. */
-export function belongsTo(part: Omit<VersionKey, '_shard'>, header: VersionKey): Condition {
-  return allOf(
-    part.claim_id.eq(header.claim_id),
-    part.version.eq(header.version),
-    part.version_kind.orElse(header.version_kind).eq(header.version_kind),
+/**
+ * Lines that do not say which kind of version they are belong to whichever has their id and `version`. The condition is
+ * plain equalities, since DuckDB runs an outer join on anything else as a nested loop.
+ */
+export const isLineOf = (lines: Pick<Lines, 'haveKind'>, line: VersionKey, header: VersionKey): Condition =>
+  allOf(
+    line.claim_id.eq(header.claim_id),
+    line.version.eq(header.version),
+    line._shard.eq(header._shard),
+    ...(lines.haveKind ? [line.version_kind.eq(header.version_kind)] : []),
   );
-}
 
-export const isLineOf = (line: VersionKey, header: VersionKey): Condition =>
-  belongsTo(line, header).and(line._shard.eq(header._shard));
+/** A line's `version_kind` as `isLineOf` needs it. */
+export const kindOfLine = (haveKind: boolean, line: VersionKey): Expr<'text'> =>
+  haveKind ? line.version_kind.orElse('original') : literal('text', null);
 
-export function headersOf(rows: Relation<Row>): Relation<Header> {
+function headersOf(rows: Relation<Row>): Relation<Header> {
   return rows.select((row) => {
     const header = conform(HEADER, row);
     return {
@@ -55,16 +59,16 @@ export function headersOf(rows: Relation<Row>): Relation<Header> {
   });
 }
 
-export function linesOf(rows: Relation<Row>): Relation<Line> {
+function linesOf(rows: Relation<Row>, haveKind: boolean): Relation<Line> {
   return rows.select((row) => {
     const line = conform(LINE, row);
-    return { ...row, ...line, version: line.version.orElse('') };
+    return { ...row, ...line, version: line.version.orElse(''), version_kind: kindOfLine(haveKind, line) };
   });
 }
 
 /** Numbers a claim's lines in the order of the file, unless the partner does. */
-function numberedLines(staging: Staging, type: MedicalType): Relation<Line> {
-  const lines = linesOf(staging.rows(`${type}_line`));
+function numberedLines(staging: Staging, type: MedicalType, haveKind: boolean): Relation<Line> {
+  const lines = linesOf(staging.rows(`${type}_line`), haveKind);
   if (staging.maps(`${type}_line`, 'line_number')) return lines;
   return lines.select((line) => ({
     ...line,
@@ -79,13 +83,15 @@ export interface Lines {
   /** Lines that a delivery holds more than once, alike in every field. The first counts, and these are the others. */
   readonly repeated: Model<Line>;
   readonly rows: Relation<Line>;
+  readonly haveKind: boolean;
 }
 
 export function distinctLines(staging: Staging, type: MedicalType): Lines {
-  const lines = numberedLines(staging, type);
+  const haveKind = staging.alwaysMaps(`${type}_line`, 'version_kind');
+  const lines = numberedLines(staging, type, haveKind);
   const sharedNumbers = lines
     .groupBy(
-      ({ claim_id, version, _shard, line_number }) => ({ claim_id, version, _shard, line_number }),
+      (line) => ({ ...versionKeyOf(line), line_number: line.line_number }),
       () => ({ copies: count() }),
     )
     .where((group) => group.copies.gt(1));
@@ -108,7 +114,7 @@ export function distinctLines(staging: Staging, type: MedicalType): Lines {
       line.line_number.eq(copy.line_number),
     ),
   );
-  return { repeated, rows };
+  return { repeated, rows, haveKind };
 }
 
 type Folded = Header & Pick<Received, '_rows' | '_conflicting'>;
@@ -170,7 +176,7 @@ export function receivedVersions(staging: Staging, type: ClaimType, lines: Lines
   const received = foldHeaders(headersOf(staging.rows(`${type}_claim`)), staging.maps(`${type}_claim`, 'segment'))
     .leftJoin(
       lineTotals,
-      (header, totals) => isLineOf(totals, header),
+      (header, totals) => isLineOf(lines ?? { haveKind: false }, totals, header),
       (header, totals) => ({
         ...header,
         // The payer's own figure where it sends one, else what the lines say.

@@ -9,7 +9,7 @@ import { type Relation, unionOf } from '../../sql/relation';
 import { conform, type Row, type RowOf } from '../../sql/row';
 import { goldTable } from '../gold-tables';
 import type { ClaimWork } from '../polish/claims';
-import { isLineOf, versionKeyOf } from '../polish/received';
+import { isLineOf, kindOfLine, type Lines, versionKeyOf } from '../polish/received';
 import type { Staging } from '../staging';
 
 const KEY = { claim_id: 'claim key', version: 'text', version_kind: 'text', _shard: 'date' } as const;
@@ -61,7 +61,8 @@ function headerEntries(headers: Sent): Entries {
 }
 
 /** A line's amount counts where its header has none, and its record counts where its file holds no headers. */
-function lineEntries(lines: Sent, repeated: Sent, headers: Entries): Entries {
+function lineEntries(lines: Sent, { repeated: copies, haveKind }: Lines, headers: Entries): Entries {
+  const repeated = sent(copies.table, 'skipped');
   const versions = headers.groupBy(versionKeyOf, (entry) => ({
     loaded: countWhere(entry.fate.isNull()),
     loaded_amounts: count(entry.paid.onlyIf(entry.fate.isNull())),
@@ -70,7 +71,7 @@ function lineEntries(lines: Sent, repeated: Sent, headers: Entries): Entries {
   const headerFiles = headers.select(({ _shard, _file }) => ({ _shard, _file })).distinct();
   const byFile = (rows: Sent): Entries =>
     rows.groupBy(
-      (row) => ({ ...versionKeyOf(row), ...pick(row, ['_file', 'fate']) }),
+      (row) => ({ ...versionKeyOf(row), version_kind: kindOfLine(haveKind, row), ...pick(row, ['_file', 'fate']) }),
       (row) => ({ rows: countDistinct(row._record), paid: sum(row.paid_amount) }),
     );
   const takenBack = byFile(repeated).select((entry) => ({
@@ -81,7 +82,7 @@ function lineEntries(lines: Sent, repeated: Sent, headers: Entries): Entries {
   }));
   return byFile(lines)
     .unionAll(byFile(repeated), takenBack)
-    .leftJoin(versions, isLineOf, (entry, header) => {
+    .leftJoin(versions, (entry, header) => isLineOf({ haveKind }, entry, header), (entry, header) => {
       const hasHeader = header.loaded.gt(0).orElse(false);
       const headerAmounts = choose(
         'integer',
@@ -112,7 +113,7 @@ export function tallyOf(
   const headers = model(`${type}.header_entry`, headerEntries(withRejects(`${type}_claim`)));
   const fromLines =
     lines && type !== 'pharmacy'
-      ? [lineEntries(withRejects(`${type}_line`), sent(lines.repeated.table, 'skipped'), headers.table)]
+      ? [lineEntries(withRejects(`${type}_line`), lines, headers.table)]
       : [];
 
   const tally = unionOf(ENTRY, [headers.table, ...fromLines])

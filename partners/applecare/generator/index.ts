@@ -11,6 +11,8 @@ export interface AppleCareOptions {
   readonly seed: number;
   /** Monthly, from January 2024. Each after the first corrects, reverses and repeats some claims of the one before. */
   readonly deliveries?: number;
+  /** The lines of one more delivery after those. The earlier ones stay the same, byte for byte. */
+  readonly extraLines?: number;
 }
 
 type Piece = readonly [file: string, text: string];
@@ -55,13 +57,13 @@ function followUps(sent: Sent, paidBy: number, random: Random): Sending[] {
 }
 
 /** A plausible drop of any size, as pieces of text for named files. The same options give the same bytes. */
-export function* generateAppleCare({ lines, seed, deliveries = 1 }: AppleCareOptions): Generator<Piece> {
+export function* generateAppleCare({ lines, seed, deliveries = 1, extraLines = 0 }: AppleCareOptions): Generator<Piece> {
   const population = new Population(lines, seed);
   const claims = new Claims(population, seed);
   const random = new Random(seed);
   let lastMonth = { from: 0, to: 0, day: 0 };
   let number = 0;
-  for (let month = 1; month <= deliveries; month++) {
+  for (let month = 1; month <= deliveries + Math.sign(extraLines); month++) {
     const delivery = new Delivery(dayOf(2024, month + 1, 0));
     for (let member = 0; member < population.members; member++) {
       population.emitMember(member, delivery.emit);
@@ -71,7 +73,8 @@ export function* generateAppleCare({ lines, seed, deliveries = 1 }: AppleCareOpt
       population.emitProvider(provider, delivery.emit);
     }
 
-    let left = Math.floor((lines * month) / deliveries) - Math.floor((lines * (month - 1)) / deliveries);
+    const share = Math.floor((lines * month) / deliveries) - Math.floor((lines * (month - 1)) / deliveries);
+    let left = month > deliveries ? extraLines : share;
     for (let earlier = lastMonth.from; earlier < lastMonth.to; earlier++) {
       const sendings = followUps({ number: earlier, firstPaidBy: lastMonth.day }, delivery.day, random);
       if (sendings.length === 0 || sendings.length * claims.lineCount(earlier) > left) continue;
