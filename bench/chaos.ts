@@ -12,9 +12,12 @@ import { MAIN, processesIn, type Started, startNode, succeeded } from './process
 
 const HANG_MS = 180_000;
 
-const burnish = (home: string, words: string[], env?: Record<string, string>): Started => startNode([MAIN, ...words, '--home', home], env);
-const runIn = (home: string, from: string, env?: Record<string, string>): Started => burnish(home, ['run', 'applecare', '--from', from], env);
-const goldOf = async (home: string): Promise<string> => (await succeeded(burnish(home, ['query', 'applecare', GOLD_DIGEST]))).stdout;
+const burnish = (home: string, words: string[], env?: Record<string, string>): Started =>
+  startNode([MAIN, ...words, '--home', home], env);
+const runIn = (home: string, from: string, env?: Record<string, string>): Started =>
+  burnish(home, ['run', 'applecare', '--from', from], env);
+const goldOf = async (home: string): Promise<string> =>
+  (await succeeded(burnish(home, ['query', 'applecare', GOLD_DIGEST]))).stdout;
 
 interface Reference {
   /** A home with January's release, and a drop that also holds February. */
@@ -26,7 +29,9 @@ interface Reference {
 }
 
 async function prepare(folder: string): Promise<Reference> {
-  const [home, undisturbed, from, january] = ['home', 'undisturbed', 'drop', 'january'].map((name) => join(folder, name));
+  const [home, undisturbed, from, january] = ['home', 'undisturbed', 'drop', 'january'].map((name) =>
+    join(folder, name),
+  );
   await succeeded(burnish(home, ['generate', 'applecare', '--lines', '20000', '--deliveries', '2', '--to', from]));
   cpSync(from, january, { recursive: true, filter: (path) => !path.includes('_202402') });
   await succeeded(runIn(home, january));
@@ -57,7 +62,11 @@ async function trial(seed: number, fault: string, folder: string, reference: Ref
     assert.equal(await goldOf(home), reference.after, 'the rerun gives another gold');
     assert.deepEqual(processesIn(home), [], 'processes are left');
     assert.deepEqual(readdirSync(join(home, 'scratch')), [], 'scratch files are left');
-    assert.deepEqual(readdirSync(home, { recursive: true }).filter((path) => String(path).endsWith('.tmp')), [], 'temporary files are left');
+    assert.deepEqual(
+      readdirSync(home, { recursive: true }).filter((path) => String(path).endsWith('.tmp')),
+      [],
+      'temporary files are left',
+    );
     return seen === reference.before ? 'the release before' : 'the new release';
   } finally {
     if (needsDisk) execFileSync('umount', ['--lazy', home]);
@@ -73,7 +82,9 @@ async function main(): Promise<void> {
     const reference = await prepare(folder);
     for (let seed = firstSeed; seed < firstSeed + trials; seed++) {
       const fault = faults[seed % faults.length];
-      const outcome = await trial(seed, fault, join(folder, `trial-${seed}`), reference).catch((error: Error) => `FAILED: ${error.message}`);
+      const outcome = await trial(seed, fault, join(folder, `trial-${seed}`), reference).catch(
+        (error: Error) => `FAILED: ${error.message}`,
+      );
       counts[outcome.startsWith('FAILED') ? 'failed' : outcome.startsWith('skipped') ? 'skipped' : 'passed']++;
       console.log(`Seed ${seed}, ${fault}: ${outcome}`);
     }

@@ -18,7 +18,9 @@ const filesIn = (folder: string): string[] => readdirSync(folder).map((name) => 
 
 /** Steps run side by side, so each stage is the time from the end of the one before to its own end. */
 function stages(home: string, startedAt: number, total: number): Record<string, string> {
-  const [manifest] = filesIn(join(home, 'projects/applecare/gold_claims/applecare/releases')).filter((path) => path.endsWith('.json'));
+  const [manifest] = filesIn(join(home, 'projects/applecare/gold_claims/applecare/releases')).filter((path) =>
+    path.endsWith('.json'),
+  );
   const { steps }: Release = JSON.parse(readFileSync(manifest, 'utf8'));
   const polishStart = Math.min(...steps.map((step) => step.startedAt));
   const [persist] = steps.slice(-1);
@@ -31,14 +33,18 @@ function stages(home: string, startedAt: number, total: number): Record<string, 
 }
 
 async function benchmark(lines: number, folder: string): Promise<Record<string, string>> {
-  const [from, later, floorFolder, home, rebuilt] = ['drop', 'later', 'floor', 'home', 'rebuilt'].map((name) => join(folder, name));
+  const [from, later, floorFolder, home, rebuilt] = ['drop', 'later', 'floor', 'home', 'rebuilt'].map((name) =>
+    join(folder, name),
+  );
   const names = await writeTextFiles(from, generateAppleCare({ lines, seed: 1, extraLines: lines * ADDED_SHARE }));
   const second = names.filter((name) => name.includes('_202402'));
   [later, floorFolder].forEach((path) => mkdirSync(path));
   second.forEach((name) => renameSync(join(from, name), join(later, name)));
   const bytes = filesIn(from).reduce((sum, path) => sum + statSync(path).size, 0);
-  const run = (where: string): ReturnType<typeof measure> => measure([MAIN, 'run', 'applecare', '--from', from, '--home', where, '--memory', MEMORY]);
-  const digest = async (where: string): Promise<string> => (await measure([MAIN, 'query', 'applecare', GOLD_DIGEST, '--home', where])).stdout;
+  const run = (where: string): ReturnType<typeof measure> =>
+    measure([MAIN, 'run', 'applecare', '--from', from, '--home', where, '--memory', MEMORY]);
+  const digest = async (where: string): Promise<string> =>
+    (await measure([MAIN, 'query', 'applecare', GOLD_DIGEST, '--home', where])).stdout;
 
   const floor = await measure([join(__dirname, 'baselines/floor.mjs'), from, floorFolder, MEMORY]);
   const byHand = await measure([join(__dirname, 'baselines/csv-parse.mjs'), from]);
@@ -49,7 +55,8 @@ async function benchmark(lines: number, folder: string): Promise<Record<string, 
   second.forEach((name) => renameSync(join(later, name), join(from, name)));
   const added = await run(home);
   await run(rebuilt);
-  if ((await digest(home)) !== (await digest(rebuilt))) throw new Error('A rebuild gave another gold than the added delivery.');
+  if ((await digest(home)) !== (await digest(rebuilt)))
+    throw new Error('A rebuild gave another gold than the added delivery.');
 
   return {
     'Size of the files': gigabytes(bytes),
@@ -81,7 +88,9 @@ async function main(): Promise<void> {
     row(['Claim lines', ...sizes.map((lines) => lines.toLocaleString('en-US'))]);
     row(['---', ...sizes.map(() => '---:')]);
     for (const name of Object.keys(results[0])) row([name, ...results.map((result) => result[name])]);
-    console.log(`\nThe demo: ${seconds(demo.seconds)}. --help: ${seconds(help.seconds)}. ${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}.`);
+    console.log(
+      `\nThe demo: ${seconds(demo.seconds)}. --help: ${seconds(help.seconds)}. ${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}.`,
+    );
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

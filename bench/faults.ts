@@ -16,12 +16,14 @@ export interface Scene {
   readonly run: (env?: Record<string, string>) => Started;
 }
 
-const signalled = (signal: NodeJS.Signals) => async ({ run, moment }: Scene) => {
-  const { child, ended } = run();
-  await moment();
-  child.kill(signal);
-  await ended;
-};
+const signalled =
+  (signal: NodeJS.Signals) =>
+  async ({ run, moment }: Scene) => {
+    const { child, ended } = run();
+    await moment();
+    child.kill(signal);
+    await ended;
+  };
 
 async function killServer({ run, moment }: Scene): Promise<void> {
   const { child, ended } = run();
@@ -66,7 +68,13 @@ async function fillDisk({ run, home, random }: Scene): Promise<void> {
 }
 
 async function changeFile({ run, moment, from, random }: Scene): Promise<void> {
-  const path = join(from, readdirSync(from).filter((name) => name.startsWith('professional')).sort().at(-1) ?? '');
+  const path = join(
+    from,
+    readdirSync(from)
+      .filter((name) => name.startsWith('professional'))
+      .sort()
+      .at(-1) ?? '',
+  );
   const content = readFileSync(path);
   const { ended } = run();
   await moment();
@@ -82,7 +90,11 @@ async function runTwice({ run, moment, home, from }: Scene): Promise<void> {
   const first = run();
   await moment();
   // One goes round Temporal, so that the two really overlap and only the warehouse keeps them apart.
-  await Promise.all([succeeded(first), succeeded(startNode([MAIN, 'run', 'applecare', '--from', from, '--home', home, '--direct'])), succeeded(run())]);
+  await Promise.all([
+    succeeded(first),
+    succeeded(startNode([MAIN, 'run', 'applecare', '--from', from, '--home', home, '--direct'])),
+    succeeded(run()),
+  ]);
 }
 
 export const FAULTS: Record<string, (scene: Scene) => Promise<void>> = {

@@ -30,19 +30,26 @@ const allPids = (): number[] => readdirSync('/proc').map(Number).filter(Number.i
 /** A process and all that it has started. */
 export function family(pid: number): number[] {
   const parents = allPids().map((other) => [other, Number(/^PPid:\s+(\d+)/m.exec(procFile(other, 'status'))?.[1])]);
-  const below = (parent: number): number[] => [parent, ...parents.filter(([, of]) => of === parent).flatMap(([child]) => below(child))];
+  const below = (parent: number): number[] => [
+    parent,
+    ...parents.filter(([, of]) => of === parent).flatMap(([child]) => below(child)),
+  ];
   return below(pid);
 }
 
 export const commandLineOf = (pid: number): string[] => procFile(pid, 'cmdline').split('\0');
 
 /** The processes whose command line names this folder. */
-export const processesIn = (folder: string): number[] => allPids().filter((pid) => procFile(pid, 'cmdline').includes(folder));
+export const processesIn = (folder: string): number[] =>
+  allPids().filter((pid) => procFile(pid, 'cmdline').includes(folder));
 
 export function startNode(words: readonly string[], env: Record<string, string> = {}): Started {
   const startedAt = performance.now();
   const inherited = Object.entries(process.env).filter(([name]) => !/^(TEMPORAL_|BURNISH_(?!TEMPORAL_BIN))/.test(name));
-  const child = spawn(process.execPath, words, { env: { ...Object.fromEntries(inherited), ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, words, {
+    env: { ...Object.fromEntries(inherited), ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   const output = { stdout: '', stderr: '' };
   child.stdout.on('data', (text) => (output.stdout += text));
   child.stderr.on('data', (text) => (output.stderr += text));
@@ -63,8 +70,13 @@ export async function measure(words: readonly string[]): Promise<Ending & { peak
   const started = startNode(words);
   let peakBytes = 0;
   const sampler = setInterval(() => {
-    const sizes = family(started.child.pid ?? 0).map((pid) => Number(/^VmRSS:\s+(\d+)/m.exec(procFile(pid, 'status'))?.[1] ?? 0));
-    peakBytes = Math.max(peakBytes, sizes.reduce((sum, kilobytes) => sum + kilobytes * 1024, 0));
+    const sizes = family(started.child.pid ?? 0).map((pid) =>
+      Number(/^VmRSS:\s+(\d+)/m.exec(procFile(pid, 'status'))?.[1] ?? 0),
+    );
+    peakBytes = Math.max(
+      peakBytes,
+      sizes.reduce((sum, kilobytes) => sum + kilobytes * 1024, 0),
+    );
   }, 250);
   const ending = await succeeded(started).finally(() => clearInterval(sampler));
   return { ...ending, peakBytes };

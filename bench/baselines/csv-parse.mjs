@@ -19,6 +19,9 @@ const TYPES = {
 const [from] = process.argv.slice(2);
 for (const name of readdirSync(from)) {
   const { columns } = Object.values(layouts).find(({ pattern }) => matchFileName(pattern, name));
-  const schema = z.object(Object.fromEntries(Object.entries(columns).map(([column, { kind }]) => [column, TYPES[kind] ?? z.string()])));
-  for await (const record of createReadStream(join(from, name)).pipe(parse({ delimiter: '|', columns: true }))) schema.parse(record);
+  const schema = z.object(
+    Object.fromEntries(Object.entries(columns).map(([column, { kind }]) => [column, TYPES[kind] ?? z.string()])),
+  );
+  for await (const record of createReadStream(join(from, name)).pipe(parse({ delimiter: '|', columns: true })))
+    schema.parse(record);
 }

@@ -1,4 +1,5 @@
-// CMS's DE-SynPUF, as its codebook names the columns.
+// CMS's DE-SynPUF, as its codebook names the columns. No code has a least length here: a short one would cost its claim's
+// payment a place in the totals, and the checks on code shapes report it anyway.
 import { column, numbered, slots } from '../../domain/layout/column';
 import { defineLayout } from '../../domain/layout/layout';
 
@@ -39,9 +40,9 @@ const FACILITY = {
   OT_PHYSN_NPI: column.providerId(),
   NCH_BENE_BLOOD_DDCTBL_LBLTY_AM: money(),
   ADMTNG_ICD9_DGNS_CD: text(),
-  ...numbered('ICD9_DGNS_CD_', slots(10), text({ minDigits: 3 })),
+  ...numbered('ICD9_DGNS_CD_', slots(10), text()),
   ...numbered('ICD9_PRCDR_CD_', slots(6), text()),
-  ...numbered('HCPCS_CD_', FACILITY_LINES, text({ minDigits: 5 })),
+  ...numbered('HCPCS_CD_', FACILITY_LINES, text()),
 };
 
 export const layouts = {
@@ -75,17 +76,17 @@ export const layouts = {
       CLM_ID,
       CLM_FROM_DT: date(),
       CLM_THRU_DT: date(),
-      ...numbered('ICD9_DGNS_CD_', slots(8), text({ minDigits: 3 })),
+      ...numbered('ICD9_DGNS_CD_', slots(8), text()),
       ...numbered('PRF_PHYSN_NPI_', CARRIER_LINES, column.providerId()),
       ...numbered('TAX_NUM_', CARRIER_LINES, text()),
-      ...numbered('HCPCS_CD_', CARRIER_LINES, text({ minDigits: 5 })),
+      ...numbered('HCPCS_CD_', CARRIER_LINES, text()),
       ...numbered('LINE_NCH_PMT_AMT_', CARRIER_LINES, money()),
       ...numbered('LINE_BENE_PTB_DDCTBL_AMT_', CARRIER_LINES, money()),
       ...numbered('LINE_BENE_PRMRY_PYR_PD_AMT_', CARRIER_LINES, money()),
       ...numbered('LINE_COINSRNC_AMT_', CARRIER_LINES, money()),
       ...numbered('LINE_ALOWD_CHRG_AMT_', CARRIER_LINES, money()),
       ...numbered('LINE_PRCSG_IND_CD_', CARRIER_LINES, text()),
-      ...numbered('LINE_ICD9_DGNS_CD_', CARRIER_LINES, text({ minDigits: 3 })),
+      ...numbered('LINE_ICD9_DGNS_CD_', CARRIER_LINES, text()),
     },
   }),
   inpatient: defineLayout({
@@ -114,7 +115,7 @@ export const layouts = {
       DESYNPUF_ID,
       PDE_ID: column.claimId({ required: true }),
       SRVC_DT: date(),
-      PROD_SRVC_ID: text({ minDigits: 10 }),
+      PROD_SRVC_ID: text(),
       QTY_DSPNSD_NUM: column.decimal(),
       DAYS_SUPLY_NUM: integer(),
       PTNT_PAY_AMT: money(),

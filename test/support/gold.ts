@@ -1,4 +1,5 @@
 import { GOLD_DIGEST } from '../../bench/gold-digest';
 import { burnishJson, type CommandOptions } from './command';
 
-export const goldDigest = (partner: string, options: CommandOptions) => burnishJson(['query', partner, GOLD_DIGEST], options);
+export const goldDigest = (partner: string, options: CommandOptions) =>
+  burnishJson(['query', partner, GOLD_DIGEST], options);

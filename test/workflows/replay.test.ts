@@ -33,7 +33,9 @@ test('a workflow that starts its children in another order fails the replay', as
   // The bundler uses import(), which Jest's sandbox lacks, so it runs in a process of its own.
   const bundle = `require('@temporalio/worker').bundleWorkflowCode({ workflowsPath: process.argv[1] }).then(({ code }) => process.stdout.write(code))`;
   const options = { cwd: ROOT, encoding: 'utf8', maxBuffer: 2 ** 26, stdio: 'pipe' } as const;
-  const workflowBundle = { code: execFileSync(process.execPath, ['-e', bundle, require.resolve('./reordered-polish')], options) };
+  const workflowBundle = {
+    code: execFileSync(process.execPath, ['-e', bundle, require.resolve('./reordered-polish')], options),
+  };
   const { history, workflowId } = saved.find(({ file }) => file === 'polish.json')!;
   await expect(Worker.runReplayHistory({ workflowBundle }, history, workflowId)).rejects.toThrow(/nondeterminism/i);
 });

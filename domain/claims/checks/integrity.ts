@@ -29,7 +29,10 @@ function sharedLinesCheck({ type, lines, received }: ClaimWork): Check[] {
   if (!lines || lines.haveKind) return [];
   const shared = received
     .where((version) => version._lines.gt(0))
-    .groupBy(({ claim_id, version, _shard }) => ({ claim_id, version, _shard }), () => ({ kinds: count() }))
+    .groupBy(
+      ({ claim_id, version, _shard }) => ({ claim_id, version, _shard }),
+      () => ({ kinds: count() }),
+    )
     .where(({ kinds }) => kinds.gt(1));
   const about = 'Claims whose lines fit several versions (map version or version_kind on the lines too)';
   return [{ name: `${type}_shared_lines`, about, failing: () => shared }];

@@ -36,11 +36,15 @@ export interface ClaimWork {
 }
 
 function lineModel(staging: Staging, type: MedicalType, lines: Lines, finals: Model<FinalVersion>): AnyModel {
-  const rows = withGoldIds(lines.rows).join(finals.table, (line, final) => isLineOf(lines, line, final), (line, final) => ({
-    ...normalised(line),
-    claim_id: final.gold_claim_id,
-    surrogate_id: line._surrogate_id,
-  }));
+  const rows = withGoldIds(lines.rows).join(
+    finals.table,
+    (line, final) => isLineOf(lines, line, final),
+    (line, final) => ({
+      ...normalised(line),
+      claim_id: final.gold_claim_id,
+      surrogate_id: line._surrogate_id,
+    }),
+  );
   return goldModel(`${type}_line`, staging.partner.name, rows);
 }
 

@@ -54,7 +54,11 @@ function indexOf(staging: Staging, type: MedicalType, codeType: CodeType): Model
 
 /** Codes that do not say which kind of version they are belong to whichever has their id and `version`. */
 function belongsTo(code: VersionKey, final: VersionKey): Condition {
-  return allOf(code.claim_id.eq(final.claim_id), code.version.eq(final.version), code.version_kind.orElse(final.version_kind).eq(final.version_kind));
+  return allOf(
+    code.claim_id.eq(final.claim_id),
+    code.version.eq(final.version),
+    code.version_kind.orElse(final.version_kind).eq(final.version_kind),
+  );
 }
 
 function codesetOf(code: IndexedCode, served: Expr<'date'>, codeType: CodeType): Expr<'text'> {

@@ -71,7 +71,10 @@ function lineEntries(lines: Sent, { repeated: copies, haveKind }: Lines, headers
   const headerFiles = headers.select(({ _shard, _file }) => ({ _shard, _file })).distinct();
   const byFile = (rows: Sent): Entries =>
     rows.groupBy(
-      (row) => ({ ...versionKeyOf(row), version_kind: kindOfLine(haveKind, row), ...pick(row, ['_file', 'fate']) }),
+      (row) => ({
+        ...versionKeyOf({ ...row, version_kind: kindOfLine(haveKind, row) }),
+        ...pick(row, ['_file', 'fate']),
+      }),
       (row) => ({ rows: countDistinct(row._record), paid: sum(row.paid_amount) }),
     );
   const takenBack = byFile(repeated).select((entry) => ({
@@ -82,20 +85,24 @@ function lineEntries(lines: Sent, { repeated: copies, haveKind }: Lines, headers
   }));
   return byFile(lines)
     .unionAll(byFile(repeated), takenBack)
-    .leftJoin(versions, (entry, header) => isLineOf({ haveKind }, entry, header), (entry, header) => {
-      const hasHeader = header.loaded.gt(0).orElse(false);
-      const headerAmounts = choose(
-        'integer',
-        [[hasHeader, header.loaded_amounts]],
-        header.amounts.onlyIf(entry.fate.eq('rejected')),
-      );
-      return {
-        ...entry,
-        version_kind: header.version_kind.orElse(entry.version_kind),
-        fate: entry.fate.orElse(choose('text', [[hasHeader, null]], 'unclaimed')),
-        paid: entry.paid.onlyIf(headerAmounts.orElse(0).eq(0)),
-      };
-    })
+    .leftJoin(
+      versions,
+      (entry, header) => isLineOf({ haveKind }, entry, header),
+      (entry, header) => {
+        const hasHeader = header.loaded.gt(0).orElse(false);
+        const headerAmounts = choose(
+          'integer',
+          [[hasHeader, header.loaded_amounts]],
+          header.amounts.onlyIf(entry.fate.eq('rejected')),
+        );
+        return {
+          ...entry,
+          version_kind: header.version_kind.orElse(entry.version_kind),
+          fate: entry.fate.orElse(choose('text', [[hasHeader, null]], 'unclaimed')),
+          paid: entry.paid.onlyIf(headerAmounts.orElse(0).eq(0)),
+        };
+      },
+    )
     .leftJoin(
       headerFiles,
       (entry, file) => entry._shard.eq(file._shard).and(entry._file.eq(file._file)),
@@ -112,9 +119,7 @@ export function tallyOf(
     sent(staging.rows(target), null).unionAll(sent(staging.rejected(target), 'rejected'));
   const headers = model(`${type}.header_entry`, headerEntries(withRejects(`${type}_claim`)));
   const fromLines =
-    lines && type !== 'pharmacy'
-      ? [lineEntries(withRejects(`${type}_line`), lines, headers.table)]
-      : [];
+    lines && type !== 'pharmacy' ? [lineEntries(withRejects(`${type}_line`), lines, headers.table)] : [];
 
   const tally = unionOf(ENTRY, [headers.table, ...fromLines])
     .leftJoin(

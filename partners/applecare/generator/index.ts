@@ -57,7 +57,12 @@ function followUps(sent: Sent, paidBy: number, random: Random): Sending[] {
 }
 
 /** A plausible drop of any size, as pieces of text for named files. The same options give the same bytes. */
-export function* generateAppleCare({ lines, seed, deliveries = 1, extraLines = 0 }: AppleCareOptions): Generator<Piece> {
+export function* generateAppleCare({
+  lines,
+  seed,
+  deliveries = 1,
+  extraLines = 0,
+}: AppleCareOptions): Generator<Piece> {
   const population = new Population(lines, seed);
   const claims = new Claims(population, seed);
   const random = new Random(seed);
