@@ -8,6 +8,7 @@ import { unknownName } from '../domain/suggest';
 import type { Resources } from './context';
 import type { Job } from './job';
 import { JOBS } from './jobs';
+import { watchingSteps } from './pipelines/debug-steps';
 
 /** The two steps of which every batch job is made, with or without Temporal. */
 export interface JobSteps {
@@ -40,7 +41,9 @@ export function createJobSteps(resources: Resources): JobSteps {
     runStep: (task, signal) =>
       resources.work({ engine: engineOf(task), signal }, async (context) => {
         const startedAt = Date.now();
-        const output = await (await jobOf(task)).process(task, { ...context, inputs: task.inputs });
+        const output = await (
+          await jobOf(task)
+        ).process(task, watchingSteps({ ...context, inputs: task.inputs }, task));
         return { ...output, startedAt, finishedAt: Date.now() };
       }),
   };

@@ -9,7 +9,7 @@ import { addReportingCommands } from './commands/reporting';
 import { addCleanseCommands } from './commands/cleanse';
 import { addBatchCommands } from './commands/batches';
 import { addEntityCommands, addCdcGenerator } from './commands/entities';
-import { addPipelineCommands } from './commands/pipelines';
+import { addPipelineCommands, addStudyGenerator } from './commands/pipelines';
 import { addServerCommands } from './commands/servers';
 import { addCommonOptions, ReportedFailure } from './command';
 
@@ -36,6 +36,7 @@ export function createProgram(): Command {
   const generate = program.commandsGroup('Test data:').command('generate').description('write synthetic data');
   addAppleCareGenerator(generate);
   addCdcGenerator(generate);
+  addStudyGenerator(generate);
   return program;
 }
 

@@ -10,7 +10,14 @@ import {
 } from '@temporalio/workflow';
 import type { JobActivities } from '../activities/job-steps';
 import type { TimedOutput } from '../domain/pipeline/graph';
-import { type JobProgress, PROGRESS_QUERY, type ProcessorTask, type RunJob, runJob } from '../domain/pipeline/job';
+import {
+  type JobProgress,
+  pathOf,
+  PROGRESS_QUERY,
+  type ProcessorTask,
+  type RunJob,
+  runJob,
+} from '../domain/pipeline/job';
 import { stepOptions } from './activity-options';
 import { withPlainFailure } from './failures';
 import type { runProcessor } from './processors';
@@ -24,7 +31,7 @@ function startProcessor(task: ProcessorTask): Promise<Child> {
   const { workflowId, firstExecutionRunId } = workflowInfo();
   return startChild<typeof runProcessor>(task.node.workflow ?? 'runProcessor', {
     // The run's id keeps this child apart from that of an earlier run which is still being closed.
-    workflowId: `${workflowId}/${task.node.name}/${firstExecutionRunId.slice(-8)}`,
+    workflowId: `${workflowId}/${pathOf(task)}/${firstExecutionRunId.slice(-8)}`,
     args: [task],
     staticSummary: task.node.label.slice(0, 120),
     cancellationType: ChildWorkflowCancellationType.WAIT_CANCELLATION_COMPLETED,

@@ -1,3 +1,5 @@
 import type { JobLoaders } from '../job';
 
-export const PIPELINE_JOBS: JobLoaders = {};
+export const PIPELINE_JOBS: JobLoaders = {
+  pipeline: async () => (await import('./pipeline-job')).pipelineJob,
+};

@@ -14,6 +14,8 @@ export interface GraphNode {
   readonly workflow?: ProcessorWorkflow;
   /** What the job needs to make this processor again, on whichever worker runs it. */
   readonly params?: Json;
+  /** A whole job that runs first, with processors of its own. This one then gets its result. */
+  readonly job?: { readonly kind: string; readonly input: Json };
 }
 
 /** References and counts. It goes into workflow history, so it holds no cell's value. */

@@ -16,13 +16,22 @@ export interface JobPlan {
   readonly nodes: readonly GraphNode[];
   /** The result of a job that has nothing to do. */
   readonly result?: Json;
+  /** A folder in which to keep the output of every step. */
+  readonly debugSteps?: string;
 }
 
-export interface ProcessorTask extends JobRequest {
+export interface ProcessorTask extends JobRequest, Pick<JobPlan, 'debugSteps'> {
   readonly params: Json;
   readonly node: GraphNode;
   readonly inputs: Outputs;
+  /** In a job that a processor of another stands for: that processor's name. */
+  readonly within?: string;
+  /** The result of the node's `job`. */
+  readonly jobResult?: Json;
 }
+
+/** Tells a processor from all others of its run. */
+export const pathOf = ({ within, node }: ProcessorTask): string => (within ? `${within}/${node.name}` : node.name);
 
 export interface StepProgress {
   readonly label: string;
@@ -51,19 +60,31 @@ export interface JobRuntime {
 }
 
 export async function runJob(request: JobRequest, runtime: JobRuntime): Promise<Json> {
-  const { label, params, nodes, result } = await runtime.plan(request);
+  const { label, params, nodes, result, debugSteps } = await runtime.plan(request);
   const steps = new Map(
     nodes.map((node): [string, StepProgress] => [node.name, { label: node.label, state: 'waiting' }]),
   );
+  const innerSteps = new Map<string, readonly StepProgress[]>();
+  const report = (): void =>
+    runtime.report({ label, steps: [...steps].flatMap(([name, step]) => [...(innerSteps.get(name) ?? []), step]) });
   const mark = (node: GraphNode, state: StepProgress['state'], milliseconds?: number): void => {
     steps.set(node.name, { label: node.label, state, milliseconds });
-    runtime.report({ label, steps: [...steps.values()] });
+    report();
   };
+  const runtimeWithin = ({ name }: GraphNode): JobRuntime => ({
+    ...runtime,
+    process: (task) => runtime.process({ ...task, debugSteps, within: task.within ? `${name}/${task.within}` : name }),
+    report(progress) {
+      innerSteps.set(name, progress.steps);
+      report();
+    },
+  });
 
   const outputs = await runGraph<TimedOutput>(nodes, runtime.concurrency, async (node, inputs) => {
     mark(node, 'running');
     try {
-      const output = await runtime.process({ ...request, params, node, inputs });
+      const jobResult = node.job ? await runJob(node.job, runtimeWithin(node)) : undefined;
+      const output = await runtime.process({ ...request, params, node, inputs, debugSteps, jobResult });
       mark(node, 'done', output.finishedAt - output.startedAt);
       return output;
     } catch (error) {
