@@ -1,6 +1,5 @@
 // One validator on one partition, beside a bare consume-and-produce loop. Needs: scripts/install-servers.sh kafka
 // Usage: npx jiti bench/batches.ts [scale], where a scale of 0.1 takes a tenth of the records.
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Message } from '@confluentinc/kafka-javascript';
 import { CONSUMER_PROPERTIES } from '../adapters/kafka/client';
 import { PRODUCER_PROPERTIES, withProducer } from '../adapters/kafka/producer';
@@ -37,16 +36,7 @@ const LOADS = [
   { name: 'large FHIR bundles', count: 200, entries: 2500, validators: ['fhir'] },
 ];
 
-/** Both contenders are timed by their group's progress, from its first commit, so that starting up is left out. */
-async function recordsPerSecond(committed: () => Promise<number>, count: number) {
-  let first: { offset: number; at: number } | undefined;
-  for (; ; await sleep(25)) {
-    const [offset, at] = [await committed(), performance.now()];
-    if (offset >= count) return first ? ((offset - first.offset) / (at - first.at)) * 1000 : NaN;
-    if (offset > 0) first ??= { offset, at };
-  }
-}
-
+// Both contenders are timed from getting their partition until their last record is written.
 async function bareLoop(broker: Site.Broker, from: string, to: string, count: number, perRead: number) {
   const { library, properties } = broker;
   const consumer = new library.KafkaConsumer({ ...properties, ...CONSUMER_PROPERTIES, 'group.id': 'bare' });
@@ -54,18 +44,17 @@ async function bareLoop(broker: Site.Broker, from: string, to: string, count: nu
   await Promise.all([consumer, producer].map((client) => new Promise((resolve) => client.connect({}, resolve))));
   consumer.setDefaultConsumeTimeout(10);
   consumer.assign([{ topic: from, partition: 0, offset: 0 }]);
-  let [done, timed, start] = [0, 0, 0];
-  while (done < count) {
+  const start = performance.now();
+  for (let done = 0; done < count;) {
     const messages = await new Promise<Message[]>((resolve) =>
       consumer.consume(perRead, (_, got) => resolve(got ?? [])),
     );
     for (const { value, key, headers } of messages) producer.produce(to, 0, value, key, null, undefined, headers);
     producer.poll();
     done += messages.length;
-    if (start === 0 && done > 0) [start, timed] = [performance.now(), count - done];
   }
   await new Promise((resolve) => producer.flush(120_000, resolve));
-  const rate = (timed / (performance.now() - start)) * 1000;
+  const rate = (count / (performance.now() - start)) * 1000;
   await Promise.all([consumer, producer].map((client) => new Promise((resolve) => client.disconnect(resolve))));
   return rate;
 }
@@ -129,7 +118,9 @@ async function main() {
       const running = await startService(words, options);
       const committed = async () =>
         Number((await broker.admin.fetchOffsets({ groupId: stream }))[0]?.partitions[0]?.offset ?? 0);
-      const rate = await recordsPerSecond(committed, count);
+      const start = performance.now();
+      await eventually(async () => (await committed()) >= count, 600_000);
+      const rate = (count / (performance.now() - start)) * 1000;
       const batch = await eventually(async () => {
         const { body } = await api.call('GET', `/tenants/bench/batches/${id}`);
         return body.status !== 'sendCompleted' && body;

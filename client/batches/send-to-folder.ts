@@ -92,7 +92,7 @@ async function trackFile(
   }
   await trackers.ended(ref, signal);
 
-  // The notifications go first and come back last, so they never stand beside another run's records.
+  // The old notifications are removed first and the new written last, so none stands beside another run's records.
   const history = await batches.store.history(ref);
   const target = await storeFor(folder);
   await target.remove(joinUrl(folder, NOTIFICATIONS));

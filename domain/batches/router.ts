@@ -78,7 +78,10 @@ export class Router {
     const takeBatches = async (): Promise<void> => {
       for (const [batchId, own] of waiting) await this.routeBatch(batchId, own);
     };
-    await Promise.all(Array.from({ length: BATCHES_AT_ONCE }, takeBatches));
+    const takers = Array.from({ length: BATCHES_AT_ONCE }, takeBatches);
+    // After a fault these records come again, and no batch may still be at work on them then.
+    await Promise.allSettled(takers);
+    await Promise.all(takers);
 
     const routed: Routed = { out: [], invalid: [] };
     for (const { record, batchId, partition, offset, failure, isDropped } of entries) {

@@ -281,7 +281,11 @@ test("`validate` and `batch send` work with someone else's API, from another hom
 
 test('batches outlive their workflows, validation can be off, and deleting a tenant drops its batches', async () => {
   const before = (await get('?size=100')).body;
+  const words = ['validate', '--topic', NEW_BATCH.topic, '--validator', 'passthrough'];
+  const guest = await startService(words, { home, env: broker.env });
   expect((await api.stop()).code).toBe(0);
+  // It was using the Temporal server of `serve`.
+  expect(await guest.ended).toMatchObject({ code: 1, stderr: expect.stringContaining('The Temporal server stopped') });
   const forgetful = await startTemporal();
   try {
     api = await startApi(['--no-auth', '--no-validation'], { home, env: { ...broker.env, ...forgetful.env } });
