@@ -27,6 +27,7 @@ export type FunctionName =
   | 'structField'
   | 'toPlaces'
   | 'tryCast'
+  | 'tryTimestamp'
   | 'upper';
 
 /** All that differs between the engines' SQL. */

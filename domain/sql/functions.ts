@@ -68,6 +68,7 @@ export function hash(value: Text): Expr<'text'> {
 
 /** NULL where the text does not convert. The engines round and accept odd spellings, so test the shape first. */
 export function tryCast<T extends ScalarType>(value: Expr<TextKind>, type: T): Expr<T> {
+  if (type === 'timestamp') return new Expr(type, call('tryTimestamp', value.fragment));
   return new Expr(type, toScale(call('tryCast', value.fragment, typeName(type)), type));
 }
 

@@ -49,7 +49,8 @@ export async function checkStatements(zeta: ZetaSql, requests: SeenRequest[]) {
     const columns = await zeta.analyze(sql, Object.fromEntries(tables));
     expect(conditionsWithoutEquality(sql)).toEqual([]);
     if (creates) known[creates] = columns;
-    for (const [, name, type] of sql.matchAll(/ADD COLUMN IF NOT EXISTS `(\w+)` (\w+)/g)) tables[0][1].push({ name, type });
+    for (const [, name, type] of sql.matchAll(/ADD COLUMN IF NOT EXISTS `(\w+)` (\w+)/g))
+      tables[0][1].push({ name, type });
   }
 
   for (const { method, body } of requests) {
@@ -61,6 +62,8 @@ export async function checkStatements(zeta: ZetaSql, requests: SeenRequest[]) {
     const statements = query?.query.startsWith('BEGIN') ? query.query.split(';\n') : [query?.query ?? []].flat();
     for (const statement of statements) await check(statement);
   }
-  expect(Object.values(known).flatMap((columns) => columns.filter(({ name }) => RESERVED_COLUMN.test(name)))).toEqual([]);
+  expect(Object.values(known).flatMap((columns) => columns.filter(({ name }) => RESERVED_COLUMN.test(name)))).toEqual(
+    [],
+  );
   return checked.size;
 }

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
 import { bigQuerySettings } from '../../domain/warehouse-config';
 import { BUILT_IN_PARTNERS } from '../../partners';
 import { checkStatements } from './bigquery-statements';
@@ -23,6 +24,7 @@ export async function openBigQuery({ emulated = !REAL_PROJECT } = {}) {
   const datasetPrefix = emulated ? '' : `test_${randomBytes(4).toString('hex')}_`;
   const projects = Object.fromEntries(BUILT_IN_PARTNERS.map((partner) => [partner.projects.production, project]));
   const config = { engine: 'bigquery', bigquery: { project, projects, datasetPrefix } } as const;
+  const { Api } = await import('../../adapters/warehouse/bigquery/api');
   const { Connection } = await import('../../adapters/warehouse/bigquery/connection');
   // Straight to the server, so that the test's own look at things meets no fault.
   const analyst = new Connection(bigQuerySettings(config.bigquery, server?.endpoint), new AbortController().signal);
@@ -41,6 +43,10 @@ export async function openBigQuery({ emulated = !REAL_PROJECT } = {}) {
     /** Runs SQL as an analyst would. It names tables as {dataset.table}. */
     read: (sql: string) =>
       analyst.read(sql.replace(/\{(\w+\.\w+)\}/g, (_, name) => `\`${Object.values(idOf(name)).join('.')}\``)),
+    definitionOf(name: string) {
+      const { datasetId, tableId } = idOf(name);
+      return new Api(analyst.settings).send({ project, path: `datasets/${datasetId}/tables/${tableId}` }, z.any());
+    },
     /** Fails unless every statement sent so far is valid on BigQuery. A real project has judged them itself. */
     async expectValidSql() {
       if (!proxy) return;

@@ -67,6 +67,7 @@ export const SCALAR_CASES: Record<string, [Expr, unknown][]> = {
   tryCast: [
     [f.tryCast(text('-012'), 'integer'), -12], [f.tryCast(text('x'), 'integer'), null], [f.tryCast(text('-1.005'), 'money'), '-1.01'],
     [f.tryCast(text('.1234565'), 'decimal'), '0.123457'], [f.tryCast(text('1e3'), 'float'), 1000],
+    [f.tryCast(text('2024-01-02 08:30:00+05:30'), 'timestamp'), '2024-01-02 03:00:00'], [f.tryCast(text('x'), 'timestamp'), null],
     [f.tryCast(text('2023-02-29'), 'date'), null], [f.tryCast(text('99999999999999999999'), 'integer'), null],
   ],
   toDecimal: [[f.toDecimal(int(3)), '3.000000'], [f.toDecimal(float(1 / 3)), '0.333333']],
@@ -160,12 +161,16 @@ export function sqlContract(read: (query: AnyRelation) => Promise<Record<string,
     SCALAR_CASES[name]
       .map(([expr, value], index) => ({ key: `${name}_${index}`, expr, value }))
       .filter(({ key }) => !flaws.includes(key));
-  const columns = Object.keys(SCALAR_CASES).flatMap(casesOf).map(({ key, expr }) => [key, expr]);
+  const columns = Object.keys(SCALAR_CASES)
+    .flatMap(casesOf)
+    .map(({ key, expr }) => [key, expr]);
   let row: Record<string, unknown>;
   beforeAll(async () => void ([row] = await read(integers(1, 1).select(() => Object.fromEntries(columns)))));
 
   it.each(Object.keys(SCALAR_CASES))('%s', (name) => {
-    expect(casesOf(name).map(({ key }) => [key, row[key]])).toEqual(casesOf(name).map(({ key, value }) => [key, value]));
+    expect(casesOf(name).map(({ key }) => [key, row[key]])).toEqual(
+      casesOf(name).map(({ key, value }) => [key, value]),
+    );
   });
 
   it.each(Object.entries(RELATION_CASES))('%s', async (name, [query, expected]) => {

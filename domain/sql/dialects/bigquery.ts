@@ -46,6 +46,7 @@ export const bigqueryDialect: Dialect = {
     // NUMERIC has nine places, whatever the kind.
     toPlaces: 'ROUND($1, $2)',
     tryCast: 'SAFE_CAST($1 AS $2)',
+    tryTimestamp: 'SAFE_CAST($1 AS TIMESTAMP)',
     upper: "UPPER(REPLACE($1, 'ß', 'SS'))",
   },
   quoteIdentifier: (name) => `\`${escape(name, '`')}\``,

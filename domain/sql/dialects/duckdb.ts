@@ -39,6 +39,8 @@ export const duckdbDialect: Dialect = {
     structField: '$1 := $2',
     toPlaces: '$1',
     tryCast: 'TRY_CAST($1 AS $2)',
+    // A cast straight to TIMESTAMP would drop the offset.
+    tryTimestamp: 'CAST(TRY_CAST($1 AS TIMESTAMPTZ) AS TIMESTAMP)',
     upper: "upper(replace($1, 'ß', 'SS'))",
   },
   quoteIdentifier: (name) => `"${name.replaceAll('"', '""')}"`,

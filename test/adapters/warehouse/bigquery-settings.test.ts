@@ -11,7 +11,13 @@ describe('the settings', () => {
     expect(() => bigQuerySettings({}, undefined)).toThrow('needs a Google Cloud project');
   });
 
-  it.each([{ labels: { Team: 'a' } }, { maximumBytesBilled: 0 }, { scratchDays: 1 }, { datasetPrefix: 'a`' }, { locaton: 'EU' }])('refuse %j', (wrong) => {
+  it.each([
+    { labels: { Team: 'a' } },
+    { maximumBytesBilled: 0 },
+    { scratchDays: 1 },
+    { datasetPrefix: 'a`' },
+    { locaton: 'EU' },
+  ])('refuse %j', (wrong) => {
     expect(() => bigQuerySettings({ project: 'acme', ...wrong }, undefined)).toThrow(Object.keys(wrong)[0]);
   });
 
@@ -31,7 +37,12 @@ it.each([
   ['WITH a AS (SELECT 1) SELECT * FROM a', 'WITH a AS (SELECT 1) SELECT * FROM a'],
   ['WITH RECURSIVE r AS (FROM a) FROM r;', 'WITH RECURSIVE `a` AS (G),\n  r AS (FROM a) FROM r'],
 ])('puts before %s the views that it names', (sql, expected) => {
-  expect(withViews(sql, [{ name: 'a', sql: 'G' }, { name: 'silver.a', sql: 'S' }])).toBe(expected);
+  expect(
+    withViews(sql, [
+      { name: 'a', sql: 'G' },
+      { name: 'silver.a', sql: 'S' },
+    ]),
+  ).toBe(expected);
 });
 
 it('tells a join that BigQuery can plan from one that it cannot', () => {

@@ -15,7 +15,10 @@ const settings = { location: 'EU', labels: { team: 'claims' }, maximumBytesBille
 const isStart = ({ method, url }: SeenRequest) => method === 'POST' && /\/jobs(\?|$)/.test(url);
 const started = () => bigquery.proxy.requests.filter(isStart).map(({ body }) => JSON.parse(String(body)));
 const suffixes = () => started().map(({ jobReference }) => jobReference.jobId?.split('_').at(-1));
-const refusal = (code: number, reason: string) => ({ status: code, body: { error: { code, message: reason, errors: [{ reason, message: reason }] } } });
+const refusal = (code: number, reason: string) => ({
+  status: code,
+  body: { error: { code, message: reason, errors: [{ reason, message: reason }] } },
+});
 const job = (state: string, errorResult?: object) => ({ status: 200, body: { status: { state, errorResult } } });
 
 const write = (name: string, signal?: AbortSignal) =>
@@ -75,22 +78,32 @@ it('repeats a request under the same id after a rate limit or a server error', a
 });
 
 it('takes the next id only after a job has failed', async () => {
-  bigquery.proxy.inject(isStart, job('DONE', { reason: 'jobBackendError' }), job('DONE', { reason: 'invalidQuery', message: 'Transaction is aborted due to concurrent update against table t' }));
+  bigquery.proxy.inject(
+    isStart,
+    job('DONE', { reason: 'jobBackendError' }),
+    job('DONE', { reason: 'invalidQuery', message: 'Transaction is aborted due to concurrent update against table t' }),
+  );
   await write('failed');
   expect(suffixes()).toEqual(['0', '1', '2']);
 });
 
 it('leaves a fault that lasts to Temporal', async () => {
   bigquery.proxy.faultFor = (request) => (isStart(request) ? refusal(500, 'backendError') : undefined);
-  await expect(write('down')).rejects.toMatchObject({ name: 'Error', message: expect.stringContaining('backendError') });
+  await expect(write('down')).rejects.toMatchObject({
+    name: 'Error',
+    message: expect.stringContaining('backendError'),
+  });
 });
 
-it.each(['accessDenied', 'quotaExceeded', 'resourcesExceeded', 'bytesBilledLimitExceeded', 'invalid'])('takes %s for final', async (reason) => {
-  bigquery.proxy.inject(isStart, job('DONE', { reason, message: reason === 'invalid' ? 'Bad value MARKER' : 'Why' }));
-  const failure = await write('final').catch((error) => error);
-  expect(failure).toMatchObject({ name: 'InputError', message: expect.stringContaining(reason) });
-  expect([failure.message.includes('MARKER'), suffixes()]).toEqual([false, ['0']]);
-});
+it.each(['accessDenied', 'quotaExceeded', 'resourcesExceeded', 'bytesBilledLimitExceeded', 'invalid'])(
+  'takes %s for final',
+  async (reason) => {
+    bigquery.proxy.inject(isStart, job('DONE', { reason, message: reason === 'invalid' ? 'Bad value MARKER' : 'Why' }));
+    const failure = await write('final').catch((error) => error);
+    expect(failure).toMatchObject({ name: 'InputError', message: expect.stringContaining(reason) });
+    expect([failure.message.includes('MARKER'), suffixes()]).toEqual([false, ['0']]);
+  },
+);
 
 it('cancels the job when the attempt is cancelled', async () => {
   bigquery.proxy.faultFor = ({ url }) => (url.includes('/jobs') ? job('RUNNING') : undefined);
@@ -103,8 +116,14 @@ it('cancels the job when the attempt is cancelled', async () => {
 });
 
 it('reads every page of a result', async () => {
-  const page = (v: string, pageToken?: string) => ({ status: 200, body: { schema: { fields: [{ name: 'n', type: 'INTEGER' }] }, rows: [{ f: [{ v }] }], pageToken } });
+  const page = (v: string, pageToken?: string) => ({
+    status: 200,
+    body: { schema: { fields: [{ name: 'n', type: 'INTEGER' }] }, rows: [{ f: [{ v }] }], pageToken },
+  });
   bigquery.proxy.inject(({ url }) => url.includes('/queries/'), page('1', 'more'), page('9007199254740993'));
-  expect(await home.work(({ warehouse }) => warehouse.rows(integers(1, 2), {}))).toEqual([{ n: 1 }, { n: '9007199254740993' }]);
+  expect(await home.work(({ warehouse }) => warehouse.rows(integers(1, 2), {}))).toEqual([
+    { n: 1 },
+    { n: '9007199254740993' },
+  ]);
   expect(bigquery.proxy.requests.at(-1)!.url).toContain('pageToken=more');
 });

@@ -1,7 +1,17 @@
+import { silverTables } from '../../../activities/claims/silver';
+import { fieldsOf } from '../../../adapters/warehouse/bigquery/tables';
+import { EMPTY_LEDGER } from '../../../domain/claims/deliveries';
+import { polishGraph } from '../../../domain/claims/polish/graph';
+import { silverViews } from '../../../domain/claims/views';
+import { pick } from '../../../domain/objects';
 import { compile } from '../../../domain/sql/compile';
 import { bigqueryDialect } from '../../../domain/sql/dialects/bigquery';
+import type { Schema } from '../../../domain/sql/kinds';
+import { schemaOfRelation } from '../../../domain/sql/relation';
+import { BUILT_IN_PARTNERS } from '../../../partners';
 import { openBigQuery, REAL_PROJECT, type TestBigQuery } from '../../support/bigquery';
-import { startZetaSql, type ZetaSql } from '../../support/servers/zetasql';
+import { conditionsWithoutEquality } from '../../support/bigquery-statements';
+import { startZetaSql, type ZetaSql, type ZetaTables } from '../../support/servers/zetasql';
 import { sqlContract } from '../../support/sql-cases';
 import { openHome } from '../../support/work';
 
@@ -23,6 +33,20 @@ describe("on ZetaSQL, Google's reference implementation", () => {
     ),
   );
 
+  // The parity suite checks what is really sent, but has no files for some partners without the public data.
+  it.each(BUILT_IN_PARTNERS)("accepts every statement of $name's polish", async (partner) => {
+    const typed = async (_name: string, _refs: unknown, columns: Schema) => fieldsOf(columns);
+    const tables: ZetaTables = await silverTables(partner, { ledger: EMPTY_LEDGER, memberIndex: undefined }, typed);
+    const { groups, proof } = polishGraph(partner, '2024-01-31');
+    const models = [...groups.flatMap((group) => group.models), ...proof.models];
+    for (const { name, query } of models) tables[name] = fieldsOf(schemaOfRelation(query));
+    for (const { query } of [...models, ...silverViews(partner)]) {
+      const sql = compile(query, bigqueryDialect, bigqueryDialect.quoteIdentifier);
+      await zeta.analyze(sql, pick(tables, query.inputs));
+      expect(conditionsWithoutEquality(sql)).toEqual([]);
+    }
+  });
+
   it('refuses what only DuckDB takes', async () => {
     await expect(zeta.analyze("SELECT strftime(DATE '2024-01-01', '%Y')")).rejects.toThrow('Function not found');
   });
@@ -38,5 +62,8 @@ describe('on BigQuery', () => {
   afterAll(() => bigquery?.stop());
 
   // The emulator fails on a text that is no time or no JSON.
-  sqlContract((query) => home.work(({ warehouse }) => warehouse.rows(query, {})), REAL_PROJECT ? [] : ['parseTimestamp_1', 'jsonText_4']);
+  sqlContract(
+    (query) => home.work(({ warehouse }) => warehouse.rows(query, {})),
+    REAL_PROJECT ? [] : ['parseTimestamp_1', 'jsonText_4'],
+  );
 });

@@ -26,9 +26,27 @@ beforeAll(async () => {
 afterAll(() => bigquery?.stop());
 
 describe('rows', () => {
-  const columns = { text: 'text', n: 'integer', paid: 'money', units: 'decimal', x: 'float', day: 'date', at: 'timestamp', is: 'boolean' } as const;
+  const columns = {
+    text: 'text',
+    n: 'integer',
+    paid: 'money',
+    units: 'decimal',
+    x: 'float',
+    day: 'date',
+    at: 'timestamp',
+    is: 'boolean',
+  } as const;
   const rows = constantRows(columns, [
-    { text: 'é"\n', n: 1, paid: '-9999999999999999.99', units: '0.000001', x: 0.1, day: '9999-12-31', at: '2024-01-05 01:02:03.000004', is: true },
+    {
+      text: 'é"\n',
+      n: 1,
+      paid: '-9999999999999999.99',
+      units: '0.000001',
+      x: 0.1,
+      day: '9999-12-31',
+      at: '2024-01-05 01:02:03.000004',
+      is: true,
+    },
     { text: '', n: 2 },
   ]);
 
@@ -40,11 +58,24 @@ describe('rows', () => {
       const expected = await readBack(path);
       const tables = { t: await warehouse.adopt(path, 2, { dataset: silverOf('a'), name: 't', key: '1', columns }) };
       const stored = table('t', columns);
-      expect(await warehouse.rows(stored.orderBy(({ n }) => [n]), tables)).toEqual(expected);
+      expect(
+        await warehouse.rows(
+          stored.orderBy(({ n }) => [n]),
+          tables,
+        ),
+      ).toEqual(expected);
       expect(await readBack((await warehouse.download(stored, tables)).path)).toEqual(expected);
-      expect(await warehouse.download(stored.where(({ n }) => n.lt(0)), tables)).toMatchObject({ rows: 0 });
+      expect(
+        await warehouse.download(
+          stored.where(({ n }) => n.lt(0)),
+          tables,
+        ),
+      ).toMatchObject({ rows: 0 });
 
-      const nested = stored.groupBy(() => ({}), ({ n, day }) => ({ n: count(), days: listOf(struct({ day }), [n]) }));
+      const nested = stored.groupBy(
+        () => ({}),
+        ({ n, day }) => ({ n: count(), days: listOf(struct({ day }), [n]) }),
+      );
       expect(await readBack((await warehouse.download(nested, tables)).path)).toEqual([
         { n: 2, days: [{ day: '9999-12-31' }, { day: null }] },
       ]);
@@ -54,7 +85,10 @@ describe('rows', () => {
     use(async (warehouse) => {
       const one = await warehouse.materialize(model('one', integers(1, 1)), {}, silverOf('a'));
       const many = await warehouse.union('many', Array(1101).fill(one), { n: 'integer' });
-      const total = table('many', { n: 'integer' }).groupBy(() => ({}), ({ n }) => ({ total: sum(n) }));
+      const total = table('many', { n: 'integer' }).groupBy(
+        () => ({}),
+        ({ n }) => ({ total: sum(n) }),
+      );
       expect((await warehouse.sqlOf(total, { many })).match(/SELECT \* FROM/g)).toHaveLength(12);
       expect(await warehouse.row(total, { many })).toEqual({ total: 1101 });
     }));
@@ -84,16 +118,25 @@ describe('a release', () => {
   const NAMES = ['professional_claim', 'professional_line'];
 
   async function releaseOf(warehouse: Warehouse, partner: string, number: number, columns: object = CLAIM) {
-    const rows = constantRows(columns as typeof CLAIM, [{ partner, claim_id: 'c', service_from: '2024-01-05', paid: number }]);
+    const rows = constantRows(columns as typeof CLAIM, [
+      { partner, claim_id: 'c', service_from: '2024-01-05', paid: number },
+    ]);
     const tables: Record<string, { url: string; rows: number }> = {};
     for (const name of NAMES) tables[name] = await warehouse.materialize(model(name, rows), {}, goldOf(partner));
-    const views = [model('paid', table(NAMES[0], CLAIM).select(({ partner, paid }) => ({ partner, paid })))];
+    const views = [
+      model(
+        'paid',
+        table(NAMES[0], CLAIM).select(({ partner, paid }) => ({ partner, paid })),
+      ),
+    ];
     return { number, ownerColumn: 'partner', tables, views };
   }
   const show = (partner: string, number: number, columns?: object) =>
     use((warehouse) => warehouse.showRelease(goldOf(partner), () => releaseOf(warehouse, partner, number, columns)));
   const shown = async (partner: string) => {
-    const selects = [...NAMES, 'paid'].map((name) => `SELECT paid FROM {gold_claims.${name}} WHERE partner = '${partner}'`);
+    const selects = [...NAMES, 'paid'].map(
+      (name) => `SELECT paid FROM {gold_claims.${name}} WHERE partner = '${partner}'`,
+    );
     return (await bigquery.read(selects.join(' UNION ALL '))).map(({ paid }) => Number(paid));
   };
 
@@ -101,7 +144,10 @@ describe('a release', () => {
     await show('a', 1);
     await show('b', 7);
     await show('a', 2);
-    expect([await shown('a'), await shown('b')]).toEqual([[2, 2, 2], [7, 7, 7]]);
+    expect([await shown('a'), await shown('b')]).toEqual([
+      [2, 2, 2],
+      [7, 7, 7],
+    ]);
   });
 
   it('is made of tables that never expire', () =>
@@ -114,7 +160,9 @@ describe('a release', () => {
     use(async (warehouse) => {
       const broken = await releaseOf(warehouse, 'a', 3);
       await warehouse.engine.remove((await warehouse.open(broken.tables[NAMES[1]])).parts, warehouse.attempt);
-      await expect(warehouse.showRelease(goldOf('a'), async () => broken)).rejects.toMatchObject({ name: 'InputError' });
+      await expect(warehouse.showRelease(goldOf('a'), async () => broken)).rejects.toMatchObject({
+        name: 'InputError',
+      });
       expect(await shown('a')).toEqual([2, 2, 2]);
     }));
 
@@ -130,19 +178,28 @@ describe('a release', () => {
 
   it('may bring a new column', async () => {
     await show('b', 8, { ...CLAIM, added: 'text' });
-    expect(await bigquery.read('SELECT count(added) AS n, count(*) AS m FROM {gold_claims.professional_line}')).toEqual([{ n: 0, m: 2 }]);
+    expect(await bigquery.read('SELECT count(added) AS n, count(*) AS m FROM {gold_claims.professional_line}')).toEqual(
+      [{ n: 0, m: 2 }],
+    );
   });
 
   it("refuses to replace the same partner's rows from another of its projects", async () => {
     const other = goldOf('a', bigquery.config.bigquery.project);
-    await expect(use((warehouse) => warehouse.showRelease(other, async () => undefined))).rejects.toThrow('needs another Google Cloud project');
+    await expect(use((warehouse) => warehouse.showRelease(other, async () => undefined))).rejects.toThrow(
+      'needs another Google Cloud project',
+    );
   });
 
   it('leaves alone a table that Burnish did not make', async () => {
-    await bigquery.analyst.tables.ensure(bigquery.idOf('gold_claims.member'), { schema: { fields: [{ name: 'partner', type: 'STRING' }] } });
+    await bigquery.analyst.tables.ensure(bigquery.idOf('gold_claims.member'), {
+      schema: { fields: [{ name: 'partner', type: 'STRING' }] },
+    });
     const showing = use(async (warehouse) => {
       const release = await releaseOf(warehouse, 'a', 4);
-      await warehouse.showRelease(goldOf('a'), async () => ({ ...release, tables: { member: release.tables[NAMES[0]] } }));
+      await warehouse.showRelease(goldOf('a'), async () => ({
+        ...release,
+        tables: { member: release.tables[NAMES[0]] },
+      }));
     });
     await expect(showing).rejects.toThrow('Burnish did not make it');
   });
@@ -150,12 +207,16 @@ describe('a release', () => {
 
 it("gives a view its own name, or its owner's before it where another has that", async () => {
   const show = (owner: string, n: number) =>
-    use((warehouse) => warehouse.showViews(silverOf(owner), async () => ({ models: [model('claims', integers(n, n))], tables: {} })));
+    use((warehouse) =>
+      warehouse.showViews(silverOf(owner), async () => ({ models: [model('claims', integers(n, n))], tables: {} })),
+    );
   await show('a', 1);
   await show('b', 2);
   await show('a', 3);
   await show('a', 4);
-  expect(await bigquery.read('SELECT a.n AS a, b.n AS b FROM {silver_claims.claims} AS a, {silver_claims.b_claims} AS b')).toEqual([{ a: 4, b: 2 }]);
+  expect(
+    await bigquery.read('SELECT a.n AS a, b.n AS b FROM {silver_claims.claims} AS a, {silver_claims.b_claims} AS b'),
+  ).toEqual([{ a: 4, b: 2 }]);
 });
 
 describe("a user's query", () => {
@@ -163,21 +224,30 @@ describe("a user's query", () => {
   const query = async (sql: string) => (await use((warehouse) => warehouse.query([sql], models, {})))[0];
 
   it('knows the views by name, in its own WITH too, and leaves its texts alone', async () => {
-    expect(await query("-- why\nWITH top AS (SELECT max(n) AS n FROM Member) SELECT top.n, s.n AS m, 'silver.member;' AS t FROM top, silver.member AS s;")).toEqual([{ n: 3, m: 7, t: 'silver.member;' }]);
+    expect(
+      await query(
+        "-- why\nWITH top AS (SELECT max(n) AS n FROM Member) SELECT top.n, s.n AS m, 'silver.member;' AS t FROM top, silver.member AS s;",
+      ),
+    ).toEqual([{ n: 3, m: 7, t: 'silver.member;' }]);
   });
 
   it('sent only valid SQL so far', () => bigquery.expectValidSql());
 
-  it.each(['DROP TABLE member', 'SELECT 1; DROP TABLE member', "EXPORT DATA OPTIONS (uri = 'gs://a/*') AS SELECT 1"])('refuses %s', (sql) =>
-    expect(query(sql)).rejects.toThrow('Only one SELECT'),
+  it.each(['DROP TABLE member', 'SELECT 1; DROP TABLE member', "EXPORT DATA OPTIONS (uri = 'gs://a/*') AS SELECT 1"])(
+    'refuses %s',
+    (sql) => expect(query(sql)).rejects.toThrow('Only one SELECT'),
   );
 
   it('reads no other table', () =>
-    expect(query(`SELECT * FROM \`${Object.values(bigquery.idOf('gold_claims.professional_claim')).join('.')}\``)).rejects.toThrow('cannot be read here'));
+    expect(
+      query(`SELECT * FROM \`${Object.values(bigquery.idOf('gold_claims.professional_claim')).join('.')}\``),
+    ).rejects.toThrow('cannot be read here'));
 
   it('says what is wrong with the SQL, and withholds what is wrong with a value', async () => {
     await expect(query('SELECT nonesuch FROM member')).rejects.toThrow('nonesuch');
-    const failure = await query("SELECT CAST(CONCAT('MARKER', CAST(n AS STRING)) AS INT64) FROM member").catch((error) => error);
+    const failure = await query("SELECT CAST(CONCAT('MARKER', CAST(n AS STRING)) AS INT64) FROM member").catch(
+      (error) => error,
+    );
     expect(failure).toMatchObject({ name: 'InputError', message: expect.stringContaining('withheld') });
     expect(failure.message).not.toContain('MARKER');
   });

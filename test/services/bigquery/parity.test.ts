@@ -1,0 +1,157 @@
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { parquetScan } from '../../../adapters/warehouse/duckdb/database';
+import { GOLD } from '../../../domain/claims/gold';
+import { BUILT_IN_PARTNERS } from '../../../partners';
+import { openBigQuery, type TestBigQuery } from '../../support/bigquery';
+import { burnish, burnishJson } from '../../support/command';
+import { cclfDrop } from '../../support/drops/cclf';
+import { describePublicData, tempFolder, writeFiles } from '../../support/folders';
+import { openHome } from '../../support/work';
+
+const SLOW = 1_500_000;
+const comparing = openHome();
+
+/** Two homes, one on each engine, that are given the same commands. */
+function twinsOn(bigquery: TestBigQuery) {
+  const homes = [{ home: tempFolder() }, { home: tempFolder(), ...bigquery.options }];
+  const both = (words: (side: number) => string[]) =>
+    Promise.all(homes.map((options, side) => burnishJson(words(side), options)));
+  return {
+    there: homes[1],
+    both,
+    /** Runs a command that must say the same on both. */
+    async agree(...words: string[]) {
+      const [here, there] = await both(() => words);
+      expect(there).toEqual(here);
+      return here;
+    },
+    /** Every exported table must have the same columns, types and rows. Gives the number of tables. */
+    async exportAlike(partner: string, format: string) {
+      const folders = [tempFolder(), tempFolder()];
+      await both((side) => ['export', partner, '--format', format, '--out', folders[side]]);
+      const files = readdirSync(folders[0]).filter((name) => name.endsWith('.parquet'));
+      await (
+        await comparing
+      ).work(async ({ database, signal }) => {
+        const read = (sql: string) => database.read(sql, signal);
+        for (const file of files) {
+          const [here, there] = folders.map((folder) => `SELECT * FROM ${parquetScan([join(folder, file)])}`);
+          expect(await read(`DESCRIBE ${there}`)).toEqual(await read(`DESCRIBE ${here}`));
+          const onlyIn = (one: string, other: string) => read(`(${one} EXCEPT ALL ${other}) ORDER BY ALL LIMIT 2`);
+          expect([file, await onlyIn(there, here)]).toEqual([file, await onlyIn(here, there)]);
+        }
+      });
+      return files.length;
+    },
+  };
+}
+
+type Twins = ReturnType<typeof twinsOn>;
+
+/** An emulator slows down with every table that it holds, so each partner has its own. */
+async function withTwins(test: (twins: Twins, bigquery: TestBigQuery) => Promise<void>) {
+  const bigquery = await openBigQuery();
+  try {
+    await test(twinsOn(bigquery), bigquery);
+    await bigquery.expectValidSql();
+  } finally {
+    await bigquery.stop();
+  }
+}
+
+/** Gold is the same row for row, and analysts see all of it. */
+async function expectSameGold(partner: string, rows: Record<string, number>, twins: Twins, bigquery: TestBigQuery) {
+  expect(rows.claim_version).toBeGreaterThan(0);
+  expect(await twins.exportAlike(partner, 'parquet')).toBe(Object.keys(GOLD).length);
+  const counts = Object.keys(GOLD).map((name) => `(SELECT count(*) FROM {gold_claims.${name}}) AS ${name}`);
+  expect(await bigquery.read(`SELECT ${counts.join(', ')}`)).toEqual([rows]);
+}
+
+function testPartner(partner: string, drop: () => string) {
+  it.concurrent(
+    `${partner} gives the same gold on both engines`,
+    () =>
+      withTwins(async (twins, bigquery) => {
+        const { polish } = await twins.agree('run', partner, '--from', drop(), '--direct');
+        await expectSameGold(partner, polish.rows, twins, bigquery);
+      }),
+    SLOW,
+  );
+}
+
+// A new built-in partner fails here until it has a drop: a made-up one, or a public data set of its name.
+const MADE_UP: Record<string, () => string> = { cclf: () => writeFiles(cclfDrop) };
+const PUBLIC = ['desynpuf', 'rif', 'synthea'];
+
+it('covers every built-in partner', () => {
+  const covered = ['applecare', ...Object.keys(MADE_UP), ...PUBLIC];
+  expect(BUILT_IN_PARTNERS.map(({ name }) => name).sort()).toEqual(covered.sort());
+});
+
+it.concurrent(
+  'applecare gives the same gold on both engines, and every command the same answer',
+  () =>
+    withTwins(async (twins, bigquery) => {
+      const { agree, both, there } = twins;
+      const [first, second] = [tempFolder(), tempFolder()];
+      await burnishJson(['generate', 'applecare', '--to', first, '--lines', '1500', '--deliveries', '2']);
+      for (const name of readdirSync(first).filter((file) => file.includes('202402')))
+        renameSync(join(first, name), join(second, name));
+      const members = writeFiles({ 'members.csv': ['partner,partner_member_id,patient_id', 'applecare,nobody,p1'] });
+      await agree('members', 'import', join(members, 'members.csv'));
+
+      const { polish: january } = await agree('run', 'applecare', '--from', first, '--direct');
+      const { polish: february } = await agree('run', 'applecare', '--from', second);
+      await expectSameGold('applecare', february.rows, twins, bigquery);
+      expect(await twins.exportAlike('applecare', 'tuva')).toBeGreaterThan(2);
+      const { timePartitioning, clustering } = await bigquery.definitionOf('gold_claims.professional_claim');
+      expect([timePartitioning, clustering]).toEqual([
+        { type: 'MONTH', field: 'service_from' },
+        { fields: ['partner', 'member_id', 'claim_id'] },
+      ]);
+
+      const query = (sql: string) => agree('query', 'applecare', sql);
+      const [{ claim_id }] = await query(
+        "SELECT claim_id FROM claim_version WHERE outcome = 'superseded' ORDER BY 1 LIMIT 1",
+      );
+      expect(JSON.stringify(await agree('trace', 'applecare', claim_id))).toContain('superseded');
+      const nested =
+        'SELECT claim_id, paid_amount, diagnoses, procedures FROM professional_nested ORDER BY claim_id LIMIT 20';
+      expect(await bigquery.read(nested.replace('professional_nested', '{gold_claims.$&}'))).toEqual(
+        await query(nested),
+      );
+      const silver = 'SELECT identifier, patient FROM silver.members ORDER BY identifier.surrogate_id LIMIT 5';
+      expect(await bigquery.read(silver.replace('silver.members', '{silver_claims.members}'))).toEqual(
+        await query(silver),
+      );
+      expect(await query('SELECT count(*) AS n FROM rejects')).toEqual([{ n: 0 }]);
+
+      const pages = [0, 1].map(() => join(tempFolder(), 'report.html'));
+      await both((side) => ['report', 'applecare', '--out', pages[side]]);
+      const amounts = pages.map((page) =>
+        readFileSync(page, 'utf8')
+          .replace(/<(style|svg).*?<\/\1>/gs, '')
+          .match(/\d+,\d{3}\.\d\d/g),
+      );
+      expect(amounts[0]!.length).toBeGreaterThan(3);
+      expect(amounts[1]).toEqual(amounts[0]);
+
+      const paid = 'SELECT sum(paid_amount) AS paid FROM {gold_claims.professional_claim}';
+      await both(() => ['rollback', 'applecare']);
+      expect(await bigquery.read(paid)).toEqual([{ paid: january.paid.professional }]);
+      expect(january.paid.professional).not.toBe(february.paid.professional);
+
+      expect((await burnish(['prune', 'applecare', '--keep', '1'], there)).code).toBe(0);
+      expect(bigquery.proxy?.requests.some(({ method }) => method === 'DELETE')).not.toBe(false);
+      expect(await query('SELECT count(*) AS n FROM professional_line')).toEqual([
+        { n: january.rows.professional_line },
+      ]);
+      await query(silver);
+    }),
+  SLOW,
+);
+
+for (const [partner, drop] of Object.entries(MADE_UP)) testPartner(partner, drop);
+for (const partner of PUBLIC)
+  describePublicData(partner, `the public ${partner} files`, (folder) => testPartner(partner, () => folder));
