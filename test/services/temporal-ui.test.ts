@@ -27,8 +27,11 @@ test("a polish can be started from the UI's form, and says what it wants when th
   async function startFromForm(workflowId: string, input: string) {
     await page.goto(dev.startUrl.replace('polish-applecare', workflowId));
     await page.locator('.cm-content').first().fill(input);
+    await page.locator('.cm-content').first().blur();
+    const started = page.waitForResponse((response) => response.request().method() === 'POST' && response.url().includes(`/workflows/${workflowId}`));
     await page.getByRole('button', { name: 'Start Workflow' }).click();
-    await page.getByRole('link', { name: workflowId }).first().click({ timeout: 60_000 });
+    const { runId } = await (await started).json();
+    await page.goto(`${dev.uiUrl}/namespaces/default/workflows/${workflowId}/${runId}/timeline`);
   }
 
   await startFromForm('left-empty', '');
@@ -81,9 +84,8 @@ test('with a key, histories hold no payload or failure in the clear, and the cod
 
   const page = await browser.newPage();
   await page.addInitScript((endpoint) => localStorage.setItem('endpoint', JSON.stringify(endpoint)), `${url}/${token}`);
-  await page.goto(
-    `${dev.uiUrl}/namespaces/default/workflows/${runs.find(({ type }) => type === 'runPartner')!.workflowId}`,
-  );
+  const { workflowId, runId } = runs.find(({ type }) => type === 'runPartner')!;
+  await page.goto(`${dev.uiUrl}/namespaces/default/workflows/${workflowId}/${runId}/timeline`);
   await shows(page, '"partner": "applecare"');
   await Promise.all([codec.stop(), dev.stop()]);
 }, 300_000);

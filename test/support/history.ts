@@ -5,7 +5,7 @@ export async function allRuns(client: Client) {
   const runs = [];
   for await (const { workflowId, runId, type, status } of client.workflow.list()) {
     const handle = client.workflow.getHandle(workflowId, runId);
-    runs.push({ workflowId, type, status: status.name, handle, history: await handle.fetchHistory() });
+    runs.push({ workflowId, runId, type, status: status.name, handle, history: await handle.fetchHistory() });
   }
   return runs;
 }
