@@ -32,13 +32,26 @@ async function connected<T>(target: TemporalTarget, isOwn: boolean, use: (sessio
 // The worker's modules take about as long to load as the server takes to start, so the two go side by side.
 const preloadWorker = (): void => void Promise.all([import('./worker'), import('./resources')]);
 
+/** A command's own worker takes that command's run and no other, such as a schedule's, which it would cut short. */
+const COMMAND_QUEUE = 'burnish-command';
+
+/** Commands take turns at the home's server, so a run that is open on their queue is that of one that was killed. */
+async function endAbandonedRuns({ client }: Session): Promise<void> {
+  const query = `TaskQueue = '${COMMAND_QUEUE}' AND ExecutionStatus = 'Running'`;
+  for await (const { workflowId, runId } of client.workflow.list({ query })) {
+    // A child may have ended with its parent since it was listed.
+    await client.workflow.getHandle(workflowId, runId).terminate('Its command was killed.').catch(() => undefined);
+  }
+}
+
 async function withOwnWorker<T>(
   settings: Settings,
   server: DevServer,
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
   const [{ startWorker }, { withResources }] = await Promise.all([import('./worker'), import('./resources')]);
-  const target = targetAt(server.address);
+  const target = { ...targetAt(server.address), taskQueue: COMMAND_QUEUE };
+  await connected(target, true, endAbandonedRuns);
   return withResources(settings, async (resources) => {
     const worker = await startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0 });
     const lost = Promise.race([worker.ended, server.ended]).then(() => {
