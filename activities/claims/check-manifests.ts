@@ -1,6 +1,6 @@
 // Holds a delivery to what its manifests say of it.
 import type { Warehouse } from '../../adapters/warehouse/warehouse';
-import type { Load } from '../../domain/claims/deliveries';
+import { isSameFile, type Load } from '../../domain/claims/deliveries';
 import { layoutOf, type Partner } from '../../domain/claims/partner';
 import { layoutsOfFile, stemOf } from '../../domain/layout/file-pattern';
 import { isExactNumber, loadedSchema, type Manifest } from '../../domain/layout/layout';
@@ -33,7 +33,12 @@ interface Entry {
 const keyOf = (name: string): string => stemOf(name).toLowerCase();
 
 const withoutCopies = (loads: readonly Load[]): Load[] =>
-  loads.filter((load, index) => !load.copyOf && loads.findIndex(({ sha256 }) => sha256 === load.sha256) === index);
+  [
+    ...groupBy(
+      loads.filter(({ copyOf }) => !copyOf),
+      ({ sha256 }) => sha256,
+    ).values(),
+  ].flatMap((same) => same.slice(0, 1));
 
 /** Any exact number, in millionths. */
 function exactly(value: unknown): bigint {
@@ -110,8 +115,11 @@ export async function checkManifests(
   warehouse: Warehouse,
 ): Promise<Listing> {
   const listing: Listing = { missing: [], failures: new Map(), warnings: [] };
-  const ofShard = loads.filter(({ shard }) => shard === delivery[0]?.shard);
-  const manifests = withoutCopies(ofShard.filter(({ layout }) => ownValue(partner.layouts, layout)?.manifest));
+  const ofShard = loads
+    .filter(({ shard }) => shard === delivery[0]?.shard)
+    .filter((load, index, all) => all.findIndex((other) => isSameFile(load, other)) === index);
+  const manifests = ofShard.filter(({ layout }) => ownValue(partner.layouts, layout)?.manifest);
+  const distinctManifests = withoutCopies(manifests);
   const entries: Entry[] = [];
   for (const manifest of manifests) {
     if (manifest.account.rejected > 0)
@@ -129,7 +137,8 @@ export async function checkManifests(
       ({ file }) => keyOf(file) === key,
     );
     // The files of a type are added up, and so are their entries. A name stands for one file.
-    const files = isType ? withoutCopies(ofShard.filter(({ layout }) => typeOf(layout) === key)) : named.slice(0, 1);
+    const sent = isType ? ofShard.filter(({ layout }) => typeOf(layout) === key) : named.slice(0, 1);
+    const files = isType ? withoutCopies(sent) : sent;
     if (files.length === 0 && !strangers.some((name) => keyOf(name) === key)) {
       listing.missing.push(
         `${manifest.file} lists ${listed} in record ${String(row._record)}, and that file is missing.`,
@@ -138,7 +147,10 @@ export async function checkManifests(
     if (files.length === 0 || files.some(({ failure }) => failure)) continue;
 
     const names = files.map(({ file }) => file).join(' and ');
-    const problem = await disagreement(partner, isType ? group : [last], files, warehouse);
+    const distinct = isType ? group.filter((entry) => distinctManifests.includes(entry.manifest)) : [last];
+    let problem = await disagreement(partner, distinct, files, warehouse);
+    // Two parts of a delivery may each list a file that has the same bytes in both, and then the copies count.
+    if (problem && isType && !(await disagreement(partner, group, sent, warehouse))) problem = undefined;
     // Files that were accepted earlier stay, and then it is what came now that is refused.
     const blamed = [files, [manifest], delivery].map((some) => some.filter((load) => delivery.includes(load)));
     for (const load of problem ? (blamed.find((some) => some.length > 0) ?? []) : []) {

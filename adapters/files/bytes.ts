@@ -4,7 +4,6 @@ import { MAX_RECORD_BYTES } from './limits';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
-export const QUOTE = 0x22;
 
 export async function readBytes(path: string, start: number, length: number): Promise<Buffer> {
   const file = await open(path);

@@ -1,5 +1,6 @@
 // The records of a delimited or fixed-width file, a dump, or a sheet that was written out as CSV.
 import { InputError } from '../../domain/errors';
+import { codeWarning } from '../../domain/layout/code-warnings';
 import { decimalMarkOf } from '../../domain/layout/decimal-mark';
 import { isExactNumber, type Layout } from '../../domain/layout/layout';
 import type { Spelling } from '../../domain/layout/typing';
@@ -62,6 +63,20 @@ function spellingOf(layout: Layout, { dialect, positions, sample }: Frame, { unt
   };
 }
 
+function codeWarnings({ name, layout }: FileToOpen, { dialect, positions, sample }: Frame): string[] {
+  const whole = sample.filter(({ fields }) => fields.length === dialect.fieldCount);
+  return Object.entries(layout.columns).flatMap(([columnName, column], index) => {
+    const [start, length] = column.at ?? [1, 0];
+    const cells = whole.map(({ text, fields }) =>
+      layout.format === 'fixed-width'
+        ? text.slice(start - 1, start - 1 + length)
+        : (fields[positions[index] ?? -1] ?? ''),
+    );
+    const warning = codeWarning(columnName, column, cells);
+    return warning ? [`${name}: ${warning}`] : [];
+  });
+}
+
 /** Whether DuckDB can find the data by itself: it begins the file or follows a regular header, and ends the file. */
 function isBare({ start, end, headerLine, dialect }: Frame, text: TextFile): boolean {
   if (end < text.size || start === end) return false;
@@ -113,6 +128,6 @@ export async function delimitedRecords(
     isDirect: asItLies !== undefined,
     longestRecord: tally.longest,
     controls: frame.controls,
-    warnings: [...text.warnings, ...frame.warnings],
+    warnings: [...text.warnings, ...frame.warnings, ...codeWarnings(file, frame)],
   };
 }

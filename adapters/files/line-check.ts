@@ -1,14 +1,16 @@
 // The one loop that sees every byte of a text file. It makes no strings: it only tells the lines that DuckDB will
 // read rightly from those that need `recordAt`.
-import { CR, LF, QUOTE } from './bytes';
 import type { Dialect } from './split';
 
+// An imported constant would cost a look-up for each byte.
+const LF = 0x0a;
+const CR = 0x0d;
+const QUOTE = 0x22;
 const SPACE = 0x20;
 const PLUS = 0x2b;
 const EQUALS = 0x3d;
 const BACKSLASH = 0x5c;
-/** The last byte of a no-break space. */
-const NO_BREAK = 0xa0;
+const FIRST_OF_SEVERAL = 0xc0;
 /** The first byte of a byte-order mark. */
 const MARK = 0xef;
 /** Stands in for the delimiter where a whole line is one field. */
@@ -21,7 +23,7 @@ export function nativeDelimiter({ delimiter }: Dialect): string | undefined {
 }
 
 export class LineCheck {
-  /** For each field, whether any cell so far is padded or has a plus sign. */
+  /** For each field, whether any cell so far is padded, has a plus sign or is not ASCII. */
   readonly untidy: Uint8Array;
   private readonly delimiter: number;
   private readonly notable = new Uint8Array(256);
@@ -31,7 +33,8 @@ export class LineCheck {
     this.untidy = new Uint8Array(dialect.fieldCount);
     this.delimiter = nativeDelimiter(dialect)?.charCodeAt(0) ?? -1;
     this.hasQuotes = dialect.quoting === 'quotes';
-    const padding = dialect.delimiter === '' ? [] : [0, 0x09, SPACE, PLUS, NO_BREAK];
+    const padding = dialect.delimiter === '' ? [] : [0, 0x09, SPACE, PLUS];
+    if (padding.length > 0) this.notable.fill(1, FIRST_OF_SEVERAL);
     for (const byte of [LF, CR, QUOTE, ...padding, ...(dialect.quoting === 'backslashes' ? [BACKSLASH] : [])]) {
       this.notable[byte] = Number(byte !== this.delimiter);
     }
@@ -78,7 +81,7 @@ export class LineCheck {
       if (byte === LF || byte === CR) return -1;
       if (byte !== QUOTE) this.notePadding(bytes, at, field);
       else if (bytes[at + 1] === QUOTE) at++;
-      else return bytes[at + 1] !== QUOTE && this.isEdge(bytes[at + 1]) ? at : -1;
+      else return this.isEdge(bytes[at + 1]) ? at : -1;
     }
   }
 

@@ -60,18 +60,20 @@ async function* decoded(chunks: AsyncIterable<Buffer>, encoding: string, name: s
 /** Text that is valid UTF-8 stays as it is, since a file that was put together from several may hold both. */
 async function* fromWestern(chunks: AsyncIterable<Buffer>, name: string): AsyncGenerator<Buffer> {
   const iconv = await import('iconv-lite');
+  const notWestern = (): InputError =>
+    new InputError(`${name}: the text is neither UTF-8 nor Windows-1252. Name its encoding in the layout.`);
   const convert = (bytes: Buffer): Buffer => {
     if (isUtf8(bytes)) return bytes;
     const text = bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
       const original = Buffer.from(run, 'latin1');
       if (isUtf8(original)) return original.toString();
       const western = iconv.default.decode(original, WESTERN);
-      // No western language has four accented letters in a row, and Windows-1252 leaves five bytes unused.
-      if (/\p{L}{4}|\ufffd/u.test(western)) {
-        throw new InputError(`${name}: the text is neither UTF-8 nor Windows-1252. Name its encoding in the layout.`);
-      }
+      // No western word has four such characters in a row, and Windows-1252 leaves five bytes unused.
+      if (/[^\s‘’“”«»–—…•·]{4}|\ufffd/.test(western)) throw notWestern();
       return western;
     });
+    // The first bytes of Japanese syllables.
+    if (/[ƒ‚].[ƒ‚]/.test(text)) throw notWestern();
     return Buffer.from(text);
   };
   let rest: Buffer = Buffer.alloc(0);

@@ -27,7 +27,7 @@ export interface Tally {
   lines: number;
   longest: number;
   usesReturns?: boolean;
-  /** For each field, whether any cell is padded or has a plus sign. */
+  /** For each field, whether any cell is padded, has a plus sign or is not ASCII. */
   readonly untidy: Uint8Array;
 }
 
@@ -71,7 +71,7 @@ export async function walk(plan: Walk, signal: AbortSignal): Promise<Tally | und
     tally.records++;
     tally.longest = Math.max(tally.longest, record.text.length);
     record.fields.forEach((field, index) => {
-      if (/^[\s\0]|[\s\0]$|\+/.test(field)) check.untidy[index] = 1;
+      if (/^[\s\0]|[\s\0]$|[+\x80-\uffff]/.test(field)) check.untidy[index] = 1;
     });
     if (!wanted || wanted[tally.records]) {
       copy?.addFields(tally.records, record.fields, faultOf(record, plan), withRaw ? record.text : undefined);

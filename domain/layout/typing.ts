@@ -35,11 +35,14 @@ export interface Origin {
 /** How one file writes its cells. */
 export interface Spelling {
   readonly decimalMark: DecimalMark;
-  /** The columns in which no cell is padded or has a plus sign. They need neither trimming nor a test for exponents. */
+  /** The columns that are all ASCII, unpadded and without a plus sign. They need no cleaning and no test for exponents. */
   readonly tidy: ReadonlySet<string>;
 }
 
-const PADDING = ' \t\u00a0\0';
+/** Without padding, and with one spelling for a space and for an accented letter, so that equal texts compare equal. */
+function tidied(raw: Expr<'text'>): Expr<'text'> {
+  return rawSql('text')`nfc_normalize(${raw.replace('\u00a0', ' ').trim(' \t\0')})`;
+}
 
 function readCell(
   text: Expr<'text'>,
@@ -68,7 +71,7 @@ function readCell(
 
 function cleanText(name: string, column: Column, { layout, spelling }: Typing, keep: Keep): Expr<'text'> {
   const raw = reference(name, 'text');
-  const trimmed = column.verbatim || spelling.tidy.has(name) ? raw : keep(keep(raw.trim(PADDING)).nullIf(''));
+  const trimmed = column.verbatim || spelling.tidy.has(name) ? raw : keep(keep(tidied(raw)).nullIf(''));
   const nulls = [...(layout.nulls ?? []), ...(column.nulls ?? [])];
   const text = nulls.length > 0 ? keep(trimmed.onlyIf(trimmed.isIn(nulls).not())) : trimmed;
   return column.convert ? keep(column.convert(text)) : text;

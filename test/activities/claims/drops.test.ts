@@ -17,7 +17,7 @@ const partner = definePartner({
     members: { pattern: 'members_{yyyyMMdd}*.txt', required: true, columns: { ID: text() } },
     claims: { pattern: 'claims_{yyyyMMdd}*.txt', listedAs: 'CLM', columns: { ID: text(), PAID: money() } },
     manifest: {
-      pattern: 'manifest_{yyyyMMdd}.txt',
+      pattern: 'manifest_{yyyyMMdd}*.txt',
       manifest: { file: 'FILE', records: 'ROWS', recordLength: 'LENGTH', totals: { TOTAL: 'PAID' } },
       columns: { FILE: text(), ROWS: integer(), TOTAL: money(), LENGTH: integer() },
     },
@@ -33,7 +33,8 @@ const manifest = (...rows: string[]) => ({ 'manifest_20240131.txt': ['FILE,ROWS,
 async function openDrop(files: Files) {
   const { runJob } = await openHome({ partners: [partner] });
   const from = writeFiles(files);
-  const load = async (options = {}) => loadResultSchema.parse(await runJob('load', { partner: 'acme', from, ...options }));
+  const load = async (options = {}) =>
+    loadResultSchema.parse(await runJob('load', { partner: 'acme', from, ...options }));
   return { from, load };
 }
 const load = async (files: Files, options = {}) => (await openDrop(files)).load(options);
@@ -66,7 +67,11 @@ test.each<[string, Files, string[]]>([
   ['cut off or damaged', { ...members, 'claims_20240131.txt.gz': gzipSync(claims).subarray(0, 20) }, ['members']],
   ['upload: the archive is cut off', { ...members, upload: 'PK\x03\x04 and no more' }, ['members']],
   ['1 of 3 records were rejected', { ...members, 'claims_20240131.txt': `${claims}3,x` }, ['members']],
-  ['lists claims_20240131.txt in record 1', { ...members, ...manifest('claims_20240131.txt,2,,') }, ['manifest', 'members']],
+  [
+    'lists claims_20240131.txt in record 1',
+    { ...members, ...manifest('claims_20240131.txt,2,,') },
+    ['manifest', 'members'],
+  ],
   ['says 3 records, and there are 2', { ...whole, ...manifest('claims_20240131.txt,3,,') }, ['manifest', 'members']],
   ['total of PAID that is not the sum', { ...whole, ...manifest('CLM,2,12.51,') }, ['manifest', 'members']],
 ])('a delivery is refused, and --allow-partial loads the rest: %s', async (message, files, rest) => {
@@ -81,6 +86,12 @@ test("a manifest's type stands for all of a layout's files, and its record lengt
   const files = { ...whole, 'claims_20240131_b.txt': 'ID,PAID\n3,1\n', 'claims_20240131_copy.txt': claims };
   const { warnings } = await load({ ...files, ...manifest('CLM,3,13.50,6', 'members_20240131.txt,1,9,1') });
   expect(warnings).toEqual([expect.stringContaining('record length of 6, and the longest record has 7')]);
+});
+
+test('two manifests of one delivery may each list a file that has the same bytes', async () => {
+  const second = { 'claims_20240131_b.txt': claims, 'manifest_20240131_b.txt': ['FILE,ROWS,TOTAL,LENGTH', 'CLM,2,,7'] };
+  const { files } = await load({ ...whole, ...manifest('CLM,2,,'), ...second });
+  expect(files.filter(({ outcome }) => outcome === 'copy')).toMatchObject([{ file: 'claims_20240131_b.txt' }]);
 });
 
 describe('with settleSeconds', () => {

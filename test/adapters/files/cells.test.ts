@@ -34,6 +34,12 @@ test('a code that a spreadsheet took for a number is rejected', async () => {
   await expectCells(column.text({ minDigits: 5 }), { '2134': /leading zeros/, '02134': '02134', N1: 'N1' });
 });
 
+test('codes that only look spoilt get a warning', async () => {
+  const columns = { ZIP: column.text(), DAW: column.text(), ZIP4: column.text() };
+  const { warnings } = await read(['ZIP,DAW,ZIP4', ...Array(5).fill('2134,1.0,1234')], { columns });
+  expect(warnings).toEqual([expect.stringMatching(/ZIP .*leading zeros/), expect.stringMatching(/DAW all end in \.0/)]);
+});
+
 test('a date is read in the declared order, however it is spelt', () =>
   expectCells(column.date({ format: 'MM/dd/yyyy' }), {
     ...all(

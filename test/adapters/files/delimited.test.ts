@@ -35,6 +35,7 @@ describe('a file that was saved again reads as the clean one', () => {
     ['two files joined', clean.replace('008', '\ufeffMEMBER_ID|NAME|PAID\nMEMBER_ID|NAME|PAID\n008')],
     ["a database client's output", `${clean.replace('\n', '\n---|----|---\n')}\n(2 rows affected)\n`],
     ['a row of totals', `${clean}Total||1232.50\n`],
+    ['accents as separate characters', clean.normalize('NFD')],
     ['gzip', gzipSync(clean)],
   ])('%s', async (_, content) => {
     const result = await read(content, layout);
@@ -51,6 +52,8 @@ describe('a file that was saved again reads as the clean one', () => {
   test('a code page is named, or else the guess is', async () => {
     const russian = iconv.encode(clean.replace('Zoë', 'Ирина'), 'windows-1251');
     await expect(read(russian, layout)).rejects.toThrow('neither UTF-8 nor Windows-1252');
+    const japanese = iconv.encode(clean.replace('Zoë', 'スズキ'), 'shift_jis');
+    await expect(read(japanese, layout)).rejects.toThrow('neither UTF-8 nor Windows-1252');
     expect((await read(russian, { ...layout, encoding: 'windows-1251' })).rows[1]![1]).toBe('Ирина');
     expect((await read(iconv.encode(clean, 'windows-1252'), layout)).warnings[0]).toMatch('read as Windows-1252');
   });
