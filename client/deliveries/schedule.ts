@@ -57,7 +57,7 @@ export async function schedule(invocation: Invocation, partner: string, flags: S
   if (!from || !cron) throw new UsageError('A schedule needs --from and --cron, such as --cron "0 6 * * *".');
   await findPartner(settings, partner);
 
-  const input: LoadInput & { settleSeconds: number } = {
+  const input: LoadInput = {
     partner,
     from: absoluteUrl(from),
     env,
