@@ -74,7 +74,8 @@ export async function saveBatch(
   };
   await (await storeFor(cleansedFile)).moveIn(path, cleansedFile);
 
-  const noneLeft = rowsIn > 0 && rows === 0 ? ['Every row failed. The errors file says why.'] : [];
+  const noneLeft =
+    rows > 0 ? [] : [rowsIn > 0 ? 'Every row failed. The errors file says why.' : 'The batch has no rows.'];
   return {
     inputs: files.map((file) => file.input),
     cleansedFile,

@@ -4,7 +4,7 @@ import { choose } from '../../sql/functions';
 
 type Text = Expr<'text'>;
 
-const INVISIBLE = '[\\p{Cf}\\x{0}-\\x{8}\\x{E}-\\x{1F}\\x{7F}-\\x{9F}]';
+const INVISIBLE = '\\x{1B}\\[[\\d;]*m|[\\p{Cf}\\x{0}-\\x{8}\\x{E}-\\x{1F}\\x{7F}-\\x{9F}]';
 /** The replacement character, or UTF-8 that was read as Windows-1252 and saved again. */
 const GARBLED = '\\x{FFFD}|[ÃÂ][\\x{A1}-\\x{BF}]|Ã[‘’“”‰‡šœ]|â€';
 
@@ -25,6 +25,7 @@ export function readText(text: Text): CellReading {
 /** Keeps letters, digits and the given marks. Typographic apostrophes and dashes become plain ones. */
 function readKeeping(text: Text, marks: string, firstMarks: string, nothingLeft: string): CellReading {
   const kept = text
+    .replacePattern('(?i)</?[a-z]+ ?/?>|&nbsp;', ' ')
     .replacePattern('[‘’ʼ´`]', "'")
     .replacePattern('\\p{Pd}', '-')
     .replacePattern(marks.includes('/') ? '[_|;]' : '[_|;/&]', ' ')

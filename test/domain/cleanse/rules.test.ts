@@ -56,6 +56,8 @@ test('a name that an earlier conversion damaged is bad, not shortened', () =>
 test('addresses keep their marks', () =>
   expectValues(rule.address(), [
     ['#12', '#12'],
+    ['<b>12 Main St</b>&nbsp;', '12 Main St'],
+    ['\u001b[32m12 Main St\u001b[0m', '12 Main St'],
     ['12 1/2  Main St., Apt. #4*', '12 1/2 Main St., Apt. #4'],
   ]));
 

@@ -1,19 +1,19 @@
 import { readFileSync } from 'node:fs';
+import { openBigQuery, type TestBigQuery } from '../../support/bigquery';
 import { openCleansing, sampleOf } from '../../support/cleanse/batches';
 import { burnishJson } from '../../support/command';
 import { tempFolder, writeFiles } from '../../support/folders';
-import { startBigQuery } from '../../support/servers/bigquery';
 
-let emulator: Awaited<ReturnType<typeof startBigQuery>>;
+let bigquery: TestBigQuery;
 beforeAll(async () => {
-  emulator = await startBigQuery();
+  bigquery = await openBigQuery();
 });
-afterAll(() => emulator?.stop());
+afterAll(() => bigquery?.stop());
 
 test('BigQuery cleanses, loads and checks as the embedded warehouse does', async () => {
-  const options = { home: tempFolder(), env: emulator.env };
+  const options = { home: tempFolder(), ...bigquery.options };
   const onBigQuery = (...words: string[]) => burnishJson([...words, '--engine', 'bigquery'], options);
-  const embedded = await openCleansing();
+  const embedded = await openCleansing({ engine: 'duckdb' });
   const here = await embedded.cleanse('prospects');
   const places = ['--from', writeFiles(sampleOf('prospects')), '--to', tempFolder()];
   const there = await onBigQuery('cleanse', 'prospects', '--customer', 'acme', '--batch', 'b1', ...places, '--direct');
@@ -34,4 +34,8 @@ test('BigQuery cleanses, loads and checks as the embedded warehouse does', async
     ok: true,
     batches: [{ warehouse: 5 }, { warehouse: 3 }, { warehouse: 2 }],
   });
-}, 400_000);
+  expect(await bigquery.read('SELECT count(*) AS people FROM {activities.contactable_person}')).toEqual([
+    { people: 2 },
+  ]);
+  await bigquery.expectValidSql();
+}, 600_000);
