@@ -40,7 +40,6 @@ test("a polish can be started from the UI's form, and says what it wants when th
   await startFromForm('filled-in', '{"partner":"applecare"}');
   await shows(page, '"published"');
   await shows(page, 'Build the member index');
-  if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
   expect(await burnishJson(['query', 'applecare', 'SELECT paid_amount FROM professional_claim'], { home })).toEqual([
     { paid_amount: '4321.09' },
   ]);
@@ -83,7 +82,10 @@ test('with a key, histories hold no payload or failure in the clear, and the cod
   expect(await status(`/${token}/decode`, { origin: 'http://127.0.0.1:1' })).toBe(403);
 
   const page = await browser.newPage();
-  await page.addInitScript((endpoint) => localStorage.setItem('endpoint', JSON.stringify(endpoint)), `${url}/${token}`);
+  await page.addInitScript((endpoint) => {
+    localStorage.setItem('endpoint', JSON.stringify(endpoint));
+    localStorage.setItem('overrideRemoteCodecConfiguration', 'true');
+  }, `${url}/${token}`);
   const { workflowId, runId } = runs.find(({ type }) => type === 'runPartner')!;
   await page.goto(`${dev.uiUrl}/namespaces/default/workflows/${workflowId}/${runId}/timeline`);
   await shows(page, '"partner": "applecare"');
