@@ -40,7 +40,10 @@ async function endAbandonedRuns({ client }: Session): Promise<void> {
   const query = `TaskQueue = '${COMMAND_QUEUE}' AND ExecutionStatus = 'Running'`;
   for await (const { workflowId, runId } of client.workflow.list({ query })) {
     // A child may have ended with its parent since it was listed.
-    await client.workflow.getHandle(workflowId, runId).terminate('Its command was killed.').catch(() => undefined);
+    await client.workflow
+      .getHandle(workflowId, runId)
+      .terminate('Its command was killed.')
+      .catch(() => undefined);
   }
 }
 

@@ -15,6 +15,7 @@ import { defineProcessor, type Processor } from '../../domain/pipeline/processor
 import type { Tables } from '../../domain/pipeline/tables';
 import type { ProcessorContext } from '../context';
 import { modelSteps, tablesAtHand } from '../model-processor';
+import { partialDeliveries } from './partial-deliveries';
 import { publish } from './publish';
 import { ledgerOf, releasesOf, stoppedReleasesOf } from './records';
 
@@ -63,6 +64,11 @@ async function examine(
       'lines_without_claim',
       'Claims whose lines came without a header, and are not in gold',
       total(unclaimed.map(({ entries }) => entries ?? 0)),
+    ),
+    found(
+      'partial_delivery',
+      'Deliveries with a file that is missing or was refused',
+      await partialDeliveries(partner, ledger, inputs.shard, warehouse),
     ),
     found(
       'sharp_change',

@@ -28,7 +28,9 @@ test("a polish can be started from the UI's form, and says what it wants when th
     await page.goto(dev.startUrl.replace('polish-applecare', workflowId));
     await page.locator('.cm-content').first().fill(input);
     await page.locator('.cm-content').first().blur();
-    const started = page.waitForResponse((response) => response.request().method() === 'POST' && response.url().includes(`/workflows/${workflowId}`));
+    const started = page.waitForResponse(
+      (response) => response.request().method() === 'POST' && response.url().includes(`/workflows/${workflowId}`),
+    );
     await page.getByRole('button', { name: 'Start Workflow' }).click();
     const { runId } = await (await started).json();
     await page.goto(`${dev.uiUrl}/namespaces/default/workflows/${workflowId}/${runId}/timeline`);

@@ -8,7 +8,7 @@ import type { Partner } from '../partner';
 import type { ClaimWork } from '../polish/claims';
 import { type Check, failingCount } from './check';
 import { integrityChecks } from './integrity';
-import { QUALITY_CHECKS } from './quality';
+import { OTHER_CHECKS, QUALITY_CHECKS } from './quality';
 
 const COUNTS = { name: 'text', failing: 'integer' } as const;
 export type CheckCount = RowOf<typeof COUNTS>;
@@ -16,7 +16,7 @@ export type CheckCount = RowOf<typeof COUNTS>;
 /** The checks that are queries: ours, then the partner's own. */
 export function checksOf(partner: Partner, work: readonly ClaimWork[]): Check[] {
   const blocking: readonly string[] = partner.blockOn;
-  const known = [...Object.keys(QUALITY_CHECKS), 'lines_without_claim', 'sharp_change'];
+  const known = [...Object.keys(QUALITY_CHECKS), ...OTHER_CHECKS];
   const unknown = blocking.find((name) => !known.includes(name));
   if (unknown) throw new InputError(unknownName('check', unknown, known));
   const quality = Object.entries(QUALITY_CHECKS).map(([name, check]) => ({

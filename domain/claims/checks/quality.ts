@@ -173,5 +173,7 @@ export const QUALITY_CHECKS = {
   },
 } satisfies Record<string, Omit<Check, 'name'>>;
 
-/** The last two are worked out beside the reconciliation and the totals. */
-export type CheckName = keyof typeof QUALITY_CHECKS | 'lines_without_claim' | 'sharp_change';
+/** These are no queries of gold. They come from the reconciliation, the ledger and the last release. */
+export const OTHER_CHECKS = ['lines_without_claim', 'partial_delivery', 'sharp_change'] as const;
+
+export type CheckName = keyof typeof QUALITY_CHECKS | (typeof OTHER_CHECKS)[number];

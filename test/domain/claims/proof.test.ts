@@ -169,6 +169,13 @@ describe('quality checks', () => {
     );
   });
 
+  test('say that a refused delivery is missing from a later release', async () => {
+    const home = await open(payer());
+    await expect(home.run({ claims: [{ id: 'a', header: 'lots' }] })).rejects.toThrow(/1 of 1 records were rejected/);
+    await home.run({ claims: [{ id: 'b', shard: FEBRUARY }] });
+    expect(await failing(home)).toHaveProperty('partial_delivery', 1);
+  });
+
   test('notice a delivery that is unlike the last', async () => {
     const home = await open(payer());
     const month = (shard: string, header: number) => ({
