@@ -16,6 +16,10 @@ export function codeWarning(name: string, column: Column, sample: readonly strin
   if (cells.length >= ENOUGH_CELLS && cells.every((cell) => /^\d+\.0$/.test(cell))) {
     return `the codes in ${name} all end in .0, as if a script had saved them as numbers.`;
   }
+  const grouped = cells.filter((cell) => /^[1-9]\d{0,2}([,.\s]\d{3})+$/.test(cell));
+  if (grouped.length >= ENOUGH_CELLS && !cells.some((cell) => /^\d+$/.test(cell) && Number(cell) >= 1000)) {
+    return `the codes in ${name} have thousands separators, as if a spreadsheet had shown them as numbers.`;
+  }
   const shortened = column.minDigits === undefined && SHORTENED.find(([pattern]) => pattern.test(name))?.[1];
   if (!shortened || !cells.some((cell) => shortened.test(cell))) return undefined;
   return `some codes in ${name} are short, and may have lost leading zeros. The column's minDigits would reject them.`;

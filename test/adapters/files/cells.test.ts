@@ -35,9 +35,13 @@ test('a code that a spreadsheet took for a number is rejected', async () => {
 });
 
 test('codes that only look spoilt get a warning', async () => {
-  const columns = { ZIP: column.text(), DAW: column.text(), ZIP4: column.text() };
-  const { warnings } = await read(['ZIP,DAW,ZIP4', ...Array(5).fill('2134,1.0,1234')], { columns });
-  expect(warnings).toEqual([expect.stringMatching(/ZIP .*leading zeros/), expect.stringMatching(/DAW all end in \.0/)]);
+  const columns = { ZIP: column.text(), DAW: column.text(), ZIP4: column.text(), CPT: column.text() };
+  const { warnings } = await read(['ZIP,DAW,ZIP4,CPT', ...Array(5).fill('2134,1.0,1234,"99,213"')], { columns });
+  expect(warnings).toEqual([
+    expect.stringMatching(/ZIP .*leading zeros/),
+    expect.stringMatching(/DAW all end in \.0/),
+    expect.stringMatching(/CPT have thousands/),
+  ]);
 });
 
 test('a date is read in the declared order, however it is spelt', () =>

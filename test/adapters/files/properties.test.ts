@@ -45,6 +45,9 @@ test('a random table in a random dialect reads back the same', () =>
       const lines = [names, ...rows].map((row) =>
         (dialect.isReversed ? row.toReversed() : row).map(field).join(delimiter),
       );
+      // A record whose every line looks like a whole record is rejected on purpose, as an open quote.
+      const isWhole = (line: string) => line === '' || line.split(delimiter).length === names.length;
+      fc.pre(names.length === 1 || !lines.some((line) => line.includes('\n') && line.split(/\r?\n/).every(isWhole)));
       const text = [
         ...(dialect.hasTitle ? ['A title', ''] : []),
         ...lines,
