@@ -1,3 +1,7 @@
+// A cloud client that finds no credentials asks the machine's metadata address for some. No test, and no command that
+// a test starts, may do that.
+Object.assign(process.env, { AWS_EC2_METADATA_DISABLED: 'true', METADATA_SERVER_DETECTION: 'none' });
+
 const shared = {
   testEnvironment: 'node',
   // jose ships only as an ES module, which Node can require and Jest cannot.

@@ -17,14 +17,16 @@ export async function demo(invocation: Invocation, flags: RunFlags): Promise<voi
 
   const command = process.env.npm_lifecycle_event === 'demo' ? 'npm run client --' : 'burnish';
   const home = invocation.flags.home === undefined ? '' : ` --home '${invocation.flags.home.replaceAll("'", "'\\''")}'`;
+  const engine = invocation.flags.engine ? ` --engine ${invocation.flags.engine}` : '';
   const next = [
     'query applecare "SELECT status, count(*), sum(paid_amount) FROM professional_claim GROUP BY 1"',
-    'query applecare "SELECT * FROM professional_nested LIMIT 1" --json',
+    'report applecare',
+    'trace applecare C0000000001',
     'dev',
   ];
   await run(invocation, 'applecare', { ...flags, from }, [
     '',
     'Next:',
-    ...next.map((words) => `  ${command} ${words}${home}`),
+    ...next.map((words) => `  ${command} ${words}${home}${engine}`),
   ]);
 }
