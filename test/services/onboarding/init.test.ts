@@ -129,7 +129,7 @@ test('all that was written compiles under strict settings', () => {
   expect(projects.length).toBeGreaterThan(1);
   const compilerOptions = {
     ...{ strict: true, noUncheckedIndexedAccess: true, noEmit: true, skipLibCheck: true },
-    ...{ module: 'nodenext', target: 'es2023', types: ['node'], typeRoots: [join(ROOT, 'node_modules/@types')] },
+    ...{ module: 'preserve', target: 'es2023', types: ['node'], typeRoots: [join(ROOT, 'node_modules/@types')] },
     paths: { burnish: [join(ROOT, 'client/index.ts')] },
   };
   const folder = writeFiles({ 'tsconfig.json': JSON.stringify({ compilerOptions, include: projects }) });
