@@ -78,7 +78,9 @@ export async function schedule(invocation: Invocation, partner: string, flags: S
       },
       // Any run picks up all that is new, so after an outage one late run is enough, however many were missed.
       policies: { overlap: 'BUFFER_ONE', catchupWindow: '31 days' },
-    }).catch((error: unknown) => Promise.reject(asUsageError(error)));
+    }).catch((error: unknown) => {
+      throw asUsageError(error);
+    });
     print(
       { scheduleId, outcome, from: input.from, cron, timeZone },
       `${outcome === 'created' ? 'Created' : 'Replaced'} the schedule ${scheduleId}: ${input.from} at "${cron}" (${timeZone}).\n` +
