@@ -9,6 +9,8 @@ import { cclfDrop } from '../../support/drops/cclf';
 import { describePublicData, tempFolder, writeFiles } from '../../support/folders';
 import { openHome } from '../../support/work';
 
+/** Tuva's tables carry the time at which their release was made. */
+const COLUMNS = "COLUMNS(lambda name: name <> 'ingest_datetime')";
 const SLOW = 1_500_000;
 const comparing = openHome();
 
@@ -36,7 +38,7 @@ function twinsOn(bigquery: TestBigQuery) {
       ).work(async ({ database, signal }) => {
         const read = (sql: string) => database.read(sql, signal);
         for (const file of files) {
-          const [here, there] = folders.map((folder) => `SELECT * FROM ${parquetScan([join(folder, file)])}`);
+          const [here, there] = folders.map((folder) => `SELECT ${COLUMNS} FROM ${parquetScan([join(folder, file)])}`);
           expect(await read(`DESCRIBE ${there}`)).toEqual(await read(`DESCRIBE ${here}`));
           const onlyIn = (one: string, other: string) => read(`(${one} EXCEPT ALL ${other}) ORDER BY ALL LIMIT 2`);
           expect([file, await onlyIn(there, here)]).toEqual([file, await onlyIn(here, there)]);

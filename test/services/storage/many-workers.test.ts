@@ -28,12 +28,15 @@ test('two workers that share no disk split a run, and one ends it when the other
   for (const name of readdirSync(files)) await bucket.moveIn(join(files, name), `${gcs.url}/drops/2024/${name}`);
   await bucket.write(`${gcs.url}/drops/2023/members_20231231.txt`, 'not in the glob');
 
-  // Each reaches the home through a proxy of its own, which shows who did what.
   const home = `${s3.url}/home`;
+  // Every command needs these, or its client would go looking for real credentials.
+  const remote = { home, env: { ...s3.env, ...gcs.env, ...temporal.env } };
+
+  // Each reaches the home through a proxy of its own, which shows who did what.
   const [doomed, survivor] = await Promise.all(
     [0, 1].map(async () => {
       const [proxy, cwd, scratch] = [await keep(startProxy(s3.endpoint)), tempFolder(), tempFolder()];
-      const env = { AWS_ENDPOINT_URL_S3: proxy.endpoint, BURNISH_SCRATCH: scratch };
+      const env = { ...remote.env, AWS_ENDPOINT_URL_S3: proxy.endpoint, BURNISH_SCRATCH: scratch };
       const wrote = (dataset: string) =>
         proxy.requests.some(({ method, url }) => method === 'PUT' && url.includes(`/${dataset}/applecare/parts/`));
       return { proxy, cwd, scratch, wrote, process: await temporal.startWorker({ home, cwd, env }) };
@@ -42,20 +45,20 @@ test('two workers that share no disk split a run, and one ends it when the other
   // It hangs in its first write of gold, so that it is certain to die in the middle of a step.
   doomed.proxy.faultFor = () => (doomed.wrote('gold_claims') ? new Promise(() => undefined) : undefined);
 
-  const run = burnishJson(['run', 'applecare', '--from', `${gcs.url}/drops/*4/*.txt`], { home, env: temporal.env });
+  const run = burnishJson(['run', 'applecare', '--from', `${gcs.url}/drops/*4/*.txt`], remote);
   await Promise.race([run, eventually(() => doomed.wrote('gold_claims'), 400_000)]);
   await doomed.process.stop('SIGKILL');
   expect((await run).polish).toMatchObject({ release: 1, published: true });
 
   for (const { wrote } of [doomed, survivor])
     expect([wrote('silver_claims'), wrote('gold_claims')]).toEqual([true, true]);
-  expect(await goldDigest('applecare', { home })).toEqual(await goldDigest('applecare', { home: undisturbed }));
+  expect(await goldDigest('applecare', remote)).toEqual(await goldDigest('applecare', { home: undisturbed }));
   expect((await survivor.process.stop()).code).toBe(0);
   expect([readdirSync(survivor.scratch), existsSync(join(survivor.cwd, '.burnish'))]).toEqual([[], false]);
 
   const out = tempFolder();
   await burnishJson(['export', 'applecare', '--format', 'csv', '--out', out], { home: undisturbed });
-  await burnishJson(['export', 'applecare', '--format', 'csv', '--out', `${gcs.url}/out`], { home });
+  await burnishJson(['export', 'applecare', '--format', 'csv', '--out', `${gcs.url}/out`], remote);
   const linesOf = (content: unknown) => String(content).split('\n').sort();
   expect(linesOf(await bucket.read(`${gcs.url}/out/member.csv`))).toEqual(
     linesOf(readFileSync(join(out, 'member.csv'))),
