@@ -10,6 +10,7 @@ import sys
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import wasmtime
+from google._upb._message import SetAllowOversizeProtos
 from zetasql.core import wasm_client
 from zetasql.core.exceptions import ServerError
 from zetasql.types import LanguageOptions
@@ -46,6 +47,8 @@ class Client(wasm_client.WasmClient):
         return ctypes.cast(self.memory.data_ptr(), ctypes.c_void_p).value + (ptr & 0xFFFFFFFF)
 
 
+# A statement's tree can be deeper than protobuf reads by default.
+SetAllowOversizeProtos(True)
 wasm_client.Module = CachedModule
 client = Client(get_wasm_path())
 
