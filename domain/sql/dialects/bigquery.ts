@@ -24,7 +24,8 @@ export const bigqueryDialect: Dialect = {
     addMonths: 'DATE_ADD($1, INTERVAL $2 MONTH)',
     daysBetween: 'DATE_DIFF($2, $1, DAY)',
     endOfMonth: 'LAST_DAY($1)',
-    firstBy: 'ARRAY_AGG($1 IGNORE NULLS ORDER BY $2 LIMIT 1)[SAFE_OFFSET(0)]',
+    // NULLs are also sorted last, for emulators that overlook IGNORE NULLS here.
+    firstBy: 'ARRAY_AGG($1 IGNORE NULLS ORDER BY ($1) IS NULL, $2 LIMIT 1)[SAFE_OFFSET(0)]',
     formatDate: 'FORMAT_DATE($2, $1)',
     hash: 'TO_HEX(MD5($1))',
     integerDivide: 'DIV($1, NULLIF($2, 0))',
