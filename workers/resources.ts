@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Resources, WorkContext } from '../activities/context';
 import { Home } from '../adapters/storage/home';
 import { Scratch } from '../adapters/storage/scratch';
@@ -32,6 +33,8 @@ export class ProcessResources implements Resources {
     { engine = this.settings.engine, signal = new AbortController().signal }: Parameters<Resources['work']>[0],
     run: (context: WorkContext) => Promise<T>,
   ): Promise<T> {
+    // Each stream of a step listens to its signal, and a step may have many open.
+    setMaxListeners(0, signal);
     const { home, database } = this;
     const own = await this.settings.config();
     const config = { ...own, partners: [...(own.partners ?? []), ...BUILT_IN_PARTNERS] };

@@ -123,8 +123,13 @@ export function persistGold(
           ['Nothing was published, and the last release stands.', ...release.stoppedBy].join('\n- '),
         );
       }
-      return publish(partner, project, release, context);
+      const { version, value } = await publish(partner, project, release, context);
+      // A run that gave way to a newer release, or to a rollback, has published nothing.
+      return { version, value, isOwn: value.inputs.key === inputs.key && value.restores === undefined };
     },
-    output: ({ version, value }) => ({ tables: value.tables, result: polishResultOf(value, version, project, true) }),
+    output: ({ version, value, isOwn }) => ({
+      tables: value.tables,
+      result: polishResultOf(value, version, project, isOwn),
+    }),
   });
 }

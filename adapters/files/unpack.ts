@@ -18,6 +18,7 @@ const MAX_LAYERS = 3;
 
 /** The first bytes, read as Latin-1, of files that people send by mistake or that need a step of their own. */
 const UNREADABLE: readonly (readonly [RegExp, string])[] = [
+  // eslint-disable-next-line no-control-regex -- the signature holds one
   [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook. Save it as .xlsx or CSV'],
   [/^(BZh\d1AY|7z\xbc\xaf|\xfd7zXZ|\x28\xb5\x2f\xfd|Rar!)/, 'an archive other than gzip or zip. Unpack it first'],
   [/^.{257}ustar[^A-Za-z]/s, 'a tar archive. Unpack it first'],

@@ -25,11 +25,8 @@ const service = (row: ClaimRow): Fields<'status' | 'service_from' | 'service_to'
   paid_date: row.PAID_DATE,
 });
 
-const header = (
-  row: ClaimRow,
-): ReturnType<typeof version> &
-  ReturnType<typeof service> &
-  Fields<'member_id' | 'line_of_business' | 'processed_date'> => ({
+type Header = ReturnType<typeof version> & Fields<'member_id' | 'line_of_business' | 'processed_date'>;
+const header = (row: ClaimRow): Header => ({
   ...version(row),
   ...service(row),
   member_id: row.MEMBER_ID,
@@ -47,9 +44,16 @@ const amounts = (row: ClaimRow): Fields<Extract<keyof Mapping<'professional_clai
   coinsurance_amount: row.COINSURANCE,
 });
 
-const address = (
-  row: RowIn<'members' | 'providers'>,
-): Pick<Mapping<'member'>, 'address_line_1' | 'city' | 'state' | 'zip' | 'phone'> => ({
+const line = (row: RowIn<'professional' | 'facility'>): Omit<Mapping<'facility_line'>, 'revenue_code'> => ({
+  ...version(row),
+  ...service(row),
+  ...amounts(row),
+  line_number: row.LINE,
+  quantity: row.UNITS,
+});
+
+type Address = Pick<Mapping<'member'>, 'address_line_1' | 'city' | 'state' | 'zip' | 'phone'>;
+const address = (row: RowIn<'members' | 'providers'>): Address => ({
   address_line_1: row.ADDRESS,
   city: row.CITY,
   state: row.STATE,
@@ -57,6 +61,7 @@ const address = (
   phone: row.PHONE,
 });
 
+const isOnForm = (form: string) => (row: RowIn<'diagnoses'>) => row.FORM.upper().eq(form);
 const diagnosis = (row: RowIn<'diagnoses'>): Mapping<'facility_diagnosis'> => ({
   ...version(row),
   position: row.SEQUENCE,
@@ -68,8 +73,6 @@ const diagnosis = (row: RowIn<'diagnoses'>): Mapping<'facility_diagnosis'> => ({
 
 export const applecare = definePartner({
   name: 'applecare',
-  projects: { production: 'applecare', staging: 'applecare-staging' },
-  memberIndexKey: 'applecare',
   layouts,
   enrolMembersFrom: ['members'],
   versions: { professional: 'number', facility: 'number', pharmacy: 'number' },
@@ -126,13 +129,9 @@ export const applecare = definePartner({
       referring_provider_id: row.REFERRING_ID,
     })),
     mapTo('professional_line', silver.professional, (row) => ({
-      ...version(row),
-      ...service(row),
-      ...amounts(row),
-      line_number: row.LINE,
+      ...line(row),
       procedure_code: row.CPT,
       modifier_1: row.MODIFIER,
-      quantity: row.UNITS,
       cob_flag: row.COB.ne(0),
       in_network_flag: row.IN_NETWORK,
       place_of_service: row.POS,
@@ -154,24 +153,12 @@ export const applecare = definePartner({
       operating_provider_id: row.OPERATING_ID,
     })),
     mapTo('facility_line', silver.facility, (row) => ({
-      ...version(row),
-      ...service(row),
-      ...amounts(row),
-      line_number: row.LINE,
+      ...line(row),
       revenue_code: row.REVENUE_CODE,
       procedure_code: row.HCPCS,
-      quantity: row.UNITS,
     })),
-    mapTo(
-      'professional_diagnosis',
-      silver.diagnoses.where((row) => row.FORM.upper().eq('P')),
-      diagnosis,
-    ),
-    mapTo(
-      'facility_diagnosis',
-      silver.diagnoses.where((row) => row.FORM.upper().eq('F')),
-      diagnosis,
-    ),
+    mapTo('professional_diagnosis', silver.diagnoses.where(isOnForm('P')), diagnosis),
+    mapTo('facility_diagnosis', silver.diagnoses.where(isOnForm('F')), diagnosis),
     mapTo('facility_procedure', silver.procedures, (row) => ({
       ...version(row),
       position: row.SEQUENCE,

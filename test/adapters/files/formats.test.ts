@@ -98,7 +98,7 @@ describe('a workbook', () => {
       header,
       [{ value: 2134, format: '00000' }, day, 0.1 + 0.2],
       ['a, "b"'],
-      [1.2345678901234567e18],
+      [Number('1234567890123456700')],
     ];
     const { rows, rejects, warnings } = await read(await workbookOf({ Notes: [['Hello']], Data: data }), { columns });
     expect(rows).toEqual([

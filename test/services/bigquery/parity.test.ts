@@ -115,9 +115,9 @@ it.concurrent(
 
       const query = (sql: string) => agree('query', 'applecare', sql);
       const [{ claim_id }] = await query(
-        "SELECT claim_id FROM claim_version WHERE outcome = 'superseded' ORDER BY 1 LIMIT 1",
+        "SELECT claim_id FROM claim_version WHERE outcome = 'reversed' ORDER BY 1 LIMIT 1",
       );
-      expect(JSON.stringify(await agree('trace', 'applecare', claim_id))).toContain('superseded');
+      expect(JSON.stringify(await agree('trace', 'applecare', claim_id))).toContain('reversed');
       const nested =
         'SELECT claim_id, paid_amount, diagnoses, procedures FROM professional_nested ORDER BY claim_id LIMIT 20';
       expect(await bigquery.read(nested.replace('professional_nested', '{gold_claims.$&}'))).toEqual(
