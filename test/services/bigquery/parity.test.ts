@@ -155,5 +155,6 @@ it.concurrent(
 );
 
 for (const [partner, drop] of Object.entries(MADE_UP)) testPartner(partner, drop);
-for (const partner of PUBLIC)
+// The emulator needs minutes for each of these wide partners, so they run only when asked for.
+for (const partner of process.env.BURNISH_TEST_PUBLIC_PARITY ? PUBLIC : [])
   describePublicData(partner, `the public ${partner} files`, (folder) => testPartner(partner, () => folder));
