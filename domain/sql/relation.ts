@@ -3,9 +3,10 @@ import { InputError } from '../errors';
 import { descending, rowNumber, type SortKey, sortKeys } from './aggregates';
 import { type Condition, Expr } from './expr';
 import { call, cast, type Fragment, tableSource } from './fragments';
-import { choose } from './functions';
 import { type Schema, storedType } from './kinds';
+import { isColumn, namesRead } from './references';
 import { columnOf, columnsOf, conform, type Fields, mapColumns, type Row, type RowOf, schemaOf } from './row';
+import { valueOfSlot } from './slots';
 
 /** What the compiler and the warehouse need of a relation, whatever its columns. */
 export interface AnyRelation {
@@ -22,8 +23,27 @@ const RIGHT = '__r';
 const realias = <R extends Row>(row: R, alias: string): R =>
   mapColumns(row, (column, name) => new Expr(column.kind, sql.id(alias, name)));
 
+/**
+ * What stands after FROM, given the columns that are read of it. It may have others, which nothing must rely on. Steps are
+ * pasted in wherever they are used, so with all their columns a wide partner's SQL would be too long for BigQuery.
+ */
+type Source = (read: ReadonlySet<string>) => Fragment;
+
+const fragmentsOf = (row: Row): Fragment[] => Object.values(row).map((column) => column.fragment);
+
 function selectList(row: Row): Fragment {
-  return sql.join(Object.entries(row).map(([name, column]) => sql`${column.fragment} AS ${sql.id(name)}`));
+  return sql.join(
+    Object.entries(row).map(([name, { fragment }]) =>
+      isColumn(fragment, name) ? fragment : sql`${fragment} AS ${sql.id(name)}`,
+    ),
+  );
+}
+
+/** The columns that are read, or else the first, since a SELECT needs one. */
+function narrowed(row: Row, read: ReadonlySet<string>): Row {
+  const columns = Object.entries(row);
+  const kept = columns.filter(([name]) => read.has(name));
+  return Object.fromEntries(kept.length > 0 ? kept : columns.slice(0, 1));
 }
 
 /**
@@ -35,7 +55,7 @@ export class Relation<R extends Row> implements AnyRelation {
   readonly row: R;
 
   constructor(
-    private readonly source: Fragment,
+    private readonly source: Source,
     shape: R,
     readonly inputs: readonly string[],
     private readonly ending: Fragment = sql``,
@@ -44,16 +64,19 @@ export class Relation<R extends Row> implements AnyRelation {
   }
 
   select<Out extends Row>(columns: (row: R) => Out): Relation<Out> {
-    return this.derive(columns(this.row), sql``);
+    return this.derive(columns(this.row));
   }
 
   where(condition: (row: R) => Condition): Relation<R> {
-    const filtered = sql`(SELECT * FROM ${this.from()} WHERE ${condition(this.row).fragment})`;
+    const { fragment } = condition(this.row);
+    const filtered: Source = (read) =>
+      sql`(SELECT * FROM ${this.from([...fragmentsOf(narrowed(this.row, read)), fragment])} WHERE ${fragment})`;
     return new Relation(filtered, this.row, this.inputs);
   }
 
   distinct(): Relation<R> {
-    return new Relation(sql`(SELECT DISTINCT ${selectList(this.row)} FROM ${this.from()})`, this.row, this.inputs);
+    const rows: Source = () => sql`(SELECT DISTINCT ${this.columnsFrom(this.row)})`;
+    return new Relation(rows, this.row, this.inputs);
   }
 
   /** One row for each value of the keys. With no keys, one row in all. */
@@ -62,16 +85,23 @@ export class Relation<R extends Row> implements AnyRelation {
     totalsOf: (row: R) => Totals,
   ): Relation<Keys & Totals> {
     const keys = keysOf(this.row);
-    const positions = Object.keys(keys).map((_, index) => index + 1);
-    const grouping = positions.length > 0 ? sql` GROUP BY ${sql.join(positions)}` : sql``;
-    return this.derive({ ...keys, ...totalsOf(this.row) }, grouping);
+    const row = { ...keys, ...totalsOf(this.row) };
+    const names = Object.keys(keys);
+    const groups: Source = (read) => {
+      // Without keys, it is the totals that make one row of many.
+      if (names.length === 0) return sql`(SELECT ${this.columnsFrom(row)})`;
+      const kept = narrowed(row, new Set([...names, ...read]));
+      const positions = names.map((name) => Object.keys(kept).indexOf(name) + 1);
+      return sql`(SELECT ${this.columnsFrom(kept)} GROUP BY ${sql.join(positions)})`;
+    };
+    return new Relation(groups, row, this.inputs);
   }
 
   /** Keeps, of the rows with the same keys, the one that sorts first. */
   firstPer(keys: (row: R) => readonly Expr[], order: (row: R) => readonly SortKey[]): Relation<R> {
     const rank = rowNumber({ partitionBy: keys(this.row), orderBy: order(this.row) });
-    const ranked = this.derive({ ...this.row, __rank: rank }, sql``).where((row) => row.__rank.eq(1));
-    return ranked.derive(this.row, sql``);
+    const ranked = this.derive({ ...this.row, __rank: rank }).where((row) => row.__rank.eq(1));
+    return new Relation(ranked.source, this.row, this.inputs);
   }
 
   /** Keeps, of the rows with the same keys, the one that sorts last. */
@@ -117,16 +147,15 @@ export class Relation<R extends Row> implements AnyRelation {
     const slots = slotsOf(this.row);
     const [first] = slots;
     if (!first) throw new InputError('A row cannot be turned into an empty list of rows.');
-    if (slots.length === 1) return this.derive(first, sql``);
+    if (slots.length === 1) return this.derive(first);
     return this.crossJoin(integers(1, slots.length), (_, { n }) =>
-      mapColumns(first, (column, name) => {
-        const values = slots.map((slot) => columnOf(slot, name, column.kind));
-        if (values.every((value) => value.fragment === column.fragment)) return column;
-        return choose(
+      mapColumns(first, (column, name) =>
+        valueOfSlot(
+          n,
           column.kind,
-          values.map((value, index) => [n.eq(index + 1), value]),
-        );
-      }),
+          slots.map((slot) => columnOf(slot, name, column.kind)),
+        ),
+      ),
     );
   }
 
@@ -135,18 +164,26 @@ export class Relation<R extends Row> implements AnyRelation {
     times: (row: R) => Expr<'integer'>,
     columns: (row: R, copy: Expr<'integer'>) => Out,
   ): Relation<Out> {
-    const source = call('numberedCopies', this.from(), times(this.row).fragment);
-    const copies = new Relation(source, this.row, this.inputs);
-    return copies.select((row) => columns(row, new Expr('integer', sql.id(LEFT, '__n'))));
+    const { fragment } = times(this.row);
+    const row = columns(this.row, new Expr('integer', sql.id(LEFT, '__n')));
+    const copies: Source = (read) => {
+      const kept = narrowed(row, read);
+      const numbered = call('numberedCopies', this.from([...fragmentsOf(kept), fragment]), fragment);
+      return sql`(SELECT ${selectList(kept)} FROM ${numbered} AS ${sql.id(LEFT)})`;
+    };
+    return new Relation(copies, row, this.inputs);
   }
 
   /** This relation's rows and the others', matched by column name. */
   unionAll(...others: readonly Relation<R>[]): Relation<R> {
     if (others.length === 0) return this;
     const all = [this, ...others];
-    const selects = all.map((relation) => sql`SELECT ${selectList(this.row)} FROM ${relation.from()}`);
+    const rows: Source = (read) => {
+      const selects = all.map((relation) => sql`SELECT ${relation.columnsFrom(narrowed(this.row, read))}`);
+      return sql`(${sql.join(selects, sql` UNION ALL `)})`;
+    };
     const inputs = new Set(all.flatMap((relation) => relation.inputs));
-    return new Relation(sql`(${sql.join(selects, sql` UNION ALL `)})`, this.row, [...inputs]);
+    return new Relation(rows, this.row, [...inputs]);
   }
 
   /** The order of the result. It is the last thing to ask of a relation, as any later step would lose it. */
@@ -160,16 +197,39 @@ export class Relation<R extends Row> implements AnyRelation {
       const type = storedType(column.kind);
       return type === 'nested' ? column : new Expr(column.kind, cast(column.fragment, type));
     });
-    return sql`SELECT ${selectList(typed)} FROM ${this.from()}${this.ending}`;
+    return sql`SELECT ${selectList(typed)} FROM ${this.from([...fragmentsOf(typed), this.ending])}${this.ending}`;
   }
 
-  private from(alias: string = LEFT): Fragment {
-    return sql`${this.source} AS ${sql.id(alias)}`;
+  private from(readers: readonly Fragment[], alias: string = LEFT): Fragment {
+    return sql`${this.source(namesRead(alias, readers))} AS ${sql.id(alias)}`;
   }
 
-  private derive<Out extends Row>(row: Out, rest: Fragment, moreInputs: readonly string[] = []): Relation<Out> {
-    const inputs = [...new Set([...this.inputs, ...moreInputs])];
-    return new Relation(sql`(SELECT ${selectList(row)} FROM ${this.from()}${rest})`, row, inputs);
+  private columnsFrom(row: Row): Fragment {
+    return sql`${selectList(row)} FROM ${this.from(fragmentsOf(row))}`;
+  }
+
+  private derive<Out extends Row>(row: Out): Relation<Out> {
+    const rows: Source = (read) => {
+      const kept = narrowed(row, read);
+      const passesOn = Object.entries(kept).every(([name, { fragment }]) => isColumn(fragment, name));
+      return passesOn ? this.source(new Set(Object.keys(kept))) : sql`(SELECT ${this.columnsFrom(kept)})`;
+    };
+    return new Relation(rows, row, this.inputs);
+  }
+
+  /** `clause` follows this relation in the FROM, and holds the other, which `condition` and `row` may read. */
+  private combined<Other extends Row, Out extends Row>(
+    other: Relation<Other>,
+    row: Out,
+    condition: Fragment,
+    clause: (right: Fragment) => Fragment,
+  ): Relation<Out> {
+    const rows: Source = (read) => {
+      const kept = narrowed(row, read);
+      const readers = [...fragmentsOf(kept), condition];
+      return sql`(SELECT ${selectList(kept)} FROM ${this.from(readers)} ${clause(other.from(readers, RIGHT))})`;
+    };
+    return new Relation(rows, row, [...new Set([...this.inputs, ...other.inputs])]);
   }
 
   private joined<Other extends Row, Out extends Row>(
@@ -180,8 +240,12 @@ export class Relation<R extends Row> implements AnyRelation {
   ): Relation<Out> {
     const right = realias(other.row, RIGHT);
     const condition = on ? sql` ON ${on(this.row, right).fragment}` : sql``;
-    const clause = sql` ${sql.raw(keyword)} ${other.from(RIGHT)}${condition}`;
-    return this.derive(columns(this.row, right), clause, other.inputs);
+    return this.combined(
+      other,
+      columns(this.row, right),
+      condition,
+      (source) => sql`${sql.raw(keyword)} ${source}${condition}`,
+    );
   }
 
   private filteredBy<Other extends Row>(
@@ -190,24 +254,28 @@ export class Relation<R extends Row> implements AnyRelation {
     on: (left: R, right: Other) => Condition,
   ): Relation<R> {
     const condition = on(this.row, realias(other.row, RIGHT)).fragment;
-    const clause = sql` WHERE ${sql.raw(keyword)} (SELECT 1 FROM ${other.from(RIGHT)} WHERE ${condition})`;
-    return this.derive(this.row, clause, other.inputs);
+    return this.combined(
+      other,
+      this.row,
+      condition,
+      (source) => sql`WHERE ${sql.raw(keyword)} (SELECT 1 FROM ${source} WHERE ${condition})`,
+    );
   }
 }
 
 /** A table by name. Whoever runs the query says which stored table the name stands for. */
 export function table<S extends Schema>(name: string, schema: S): Relation<RowOf<S>> {
-  return new Relation(tableSource(name), columnsOf(schema, LEFT), [name]);
+  return new Relation(() => tableSource(name), columnsOf(schema, LEFT), [name]);
 }
 
 /** The stored table that holds a relation's rows under this name. */
 export function tableLike<R extends Row>(name: string, relation: { readonly row: R }): Relation<R> {
-  return new Relation(tableSource(name), relation.row, [name]);
+  return new Relation(() => tableSource(name), relation.row, [name]);
 }
 
 /** One row for each whole number in a range, in the column `n`. */
 export function integers(from: number, to: number): Relation<{ n: Expr<'integer'> }> {
-  return new Relation(call('integers', sql.lit(from), sql.lit(to)), columnsOf({ n: 'integer' }, LEFT), []);
+  return new Relation(() => call('integers', sql.lit(from), sql.lit(to)), columnsOf({ n: 'integer' }, LEFT), []);
 }
 
 /** A few constant rows, or none. */

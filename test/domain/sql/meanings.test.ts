@@ -7,7 +7,18 @@ import { openHome } from '../../support/work';
 
 it('has a case for every function of the SQL layer', () => {
   const covered = Object.keys({ ...SCALAR_CASES, ...RELATION_CASES }).flatMap((key) => key.split(' '));
-  const internal = ['constructor', 'operand', 'compare', 'statement', 'from', 'derive', 'joined', 'filteredBy'];
+  const internal = [
+    'constructor',
+    'operand',
+    'compare',
+    'statement',
+    'from',
+    'columnsFrom',
+    'derive',
+    'combined',
+    'joined',
+    'filteredBy',
+  ];
   const methods = [Expr, Relation].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
   const all = [...Object.keys(functions), ...Object.keys(aggregates), ...methods];
   expect(all.filter((name) => !covered.includes(name) && !internal.includes(name))).toEqual([]);
