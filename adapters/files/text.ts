@@ -23,7 +23,7 @@ export function encodingByMark(start: Buffer): string | undefined {
   return Object.entries(MARKS).find(([mark]) => first.startsWith(mark))?.[1];
 }
 
-function wideEncodingOf(start: Buffer): string | undefined {
+export function wideEncodingOf(start: Buffer): string | undefined {
   const marked = encodingByMark(start);
   if (marked) return marked;
   const sample = start.subarray(0, 512);

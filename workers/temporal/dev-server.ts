@@ -54,7 +54,7 @@ export async function freePort(preferred = 0): Promise<number> {
   return typeof address === 'object' && address ? address.port : preferred;
 }
 
-async function isListening(port: number): Promise<boolean> {
+export async function isListening(port: number): Promise<boolean> {
   const socket = connect(port, HOST);
   return once(socket, 'connect')
     .then(Boolean, () => false)
