@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 
 // This file runs from dist/ in the package, and from the source under test.
 const parent = dirname(__dirname);
-export const packageRoot: string = existsSync(join(parent, 'package.json')) ? parent : dirname(parent);
+const packageRoot: string = existsSync(join(parent, 'package.json')) ? parent : dirname(parent);
 
 export const builtFile = (path: string): string => join(packageRoot, 'dist', path);
 

@@ -1,8 +1,11 @@
 // What all commands share: their common flags, their output and how they are stopped.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type IsoDate, isIsoDate } from '../domain/dates';
+import { millisecondsOf } from '../domain/duration';
+import type { Json } from '../domain/objects';
 import type { EngineName } from '../domain/pipeline/input';
 import type { Settings } from '../workers/settings';
+import { rowsAsText } from './text';
 
 export interface CommonFlags {
   readonly home?: string;
@@ -31,7 +34,7 @@ export function addCommonOptions(program: Command): void {
   program
     .option('--home <folder>', 'where the warehouse is (default: BURNISH_HOME, or ./.burnish)')
     .option('--config <file>', 'your configuration (default: ./burnish.config.ts)')
-    .addOption(new Option('--engine <name>', 'what moves the rows (default: duckdb)').choices(['duckdb', 'bigquery']))
+    .addOption(new Option('--engine <name>', 'what moves the rows, by default duckdb').choices(['duckdb', 'bigquery']))
     .option('--memory <size>', "DuckDB's memory limit, such as 2GB (default: half of the machine's)")
     .option('--json', 'print the result as one JSON value');
 }
@@ -56,6 +59,11 @@ export async function invoke(command: Command, work: (invocation: Invocation) =>
   }
 }
 
+/** A query's result. It may be large, so no text is made of it under `--json`. */
+export function printRows({ flags, print }: Invocation, rows: readonly Readonly<Record<string, Json>>[]): void {
+  print(rows, flags.json ? '' : rowsAsText(rows));
+}
+
 export function parseDate(text: string): IsoDate {
   if (!isIsoDate(text)) throw new InvalidArgumentError('Expected a date such as 2024-01-31.');
   return text;
@@ -67,8 +75,25 @@ export function parseCount(text: string): number {
   return Number(digits);
 }
 
+/** Gives milliseconds. */
+function parseDuration(text: string): number {
+  const milliseconds = millisecondsOf(text);
+  if (milliseconds === undefined) throw new InvalidArgumentError('Expected a length of time such as 30s or 5m.');
+  return milliseconds;
+}
+
+export function durationOption(flags: string, description: string, usual: string): Option {
+  return new Option(flags, description).argParser(parseDuration).default(parseDuration(usual), usual);
+}
+
+/** For a command that writes only to this machine, where `s3://x` would become a folder called `s3:`. */
+export function parseFolder(text: string): string {
+  if (text.includes('://')) throw new InvalidArgumentError('Expected a folder on this machine, and not a URL.');
+  return text;
+}
+
 export function envOption(): Option {
-  return new Option('--env <name>', "which of the partner's projects (default: production)").choices([
+  return new Option('--env <name>', "which of the partner's projects, by default production").choices([
     'production',
     'staging',
   ]);

@@ -1,5 +1,7 @@
 // The package's one public entry. Whatever is exported here must keep working in every later release.
 export { defineConfig, type BurnishConfig } from '../domain/config';
+
+// Partners
 export { definePartner, type Partner } from '../domain/claims/partner';
 export { mapTo, type Transformer } from '../domain/claims/transformer';
 export type { Check } from '../domain/claims/checks/check';
@@ -14,7 +16,22 @@ export { cclf } from '../partners/cclf';
 export { desynpuf } from '../partners/desynpuf';
 export { rif } from '../partners/rif';
 export { synthea } from '../partners/synthea';
-export * from './exports/cleanse';
-export * from './exports/batches';
-export * from './exports/entities';
-export * from './exports/pipelines';
+
+// Cleanse sources
+export { rule } from '../domain/cleanse/rules/rule';
+export { defineSource, type Source } from '../domain/cleanse/source';
+
+// Batch validators
+export { defineValidator, type RecordToValidate, type Validator } from '../domain/batches/validators/validator';
+
+// Entities
+export { defineEntity, type Entity } from '../domain/entities/entity';
+export { field } from '../domain/entities/field';
+export { memberEntity, providerEntity } from '../domain/entities/built-in';
+
+// Pipelines
+export { definePipeline, type Pipeline } from '../domain/pipeline/pipeline';
+export { defineProcessor } from './pipelines/define-processor';
+export type { PipelineContext, Table } from '../domain/pipeline/context';
+export { join, type OutputOf, parallel, sequence } from '../domain/pipeline/flow';
+export { type Gold, loadToSilver, polish } from '../activities/pipelines/claims-processors';

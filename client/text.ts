@@ -31,6 +31,17 @@ export function textTable(headings: readonly string[], rows: readonly (readonly 
 
 export const indented = (text: string): string => text.replace(/^/gm, '  ');
 
+/** A title over its body, or over nothing. */
+export const section = (title: string, body: string): string =>
+  body === '' ? `${title}: none` : `${title}\n${indented(body)}`;
+
+export const tableSection = (title: string, headings: readonly string[], rows: readonly string[][]): string =>
+  section(title, rows.length === 0 ? '' : textTable(headings, rows));
+
+/** A word as it must be typed in a shell. */
+export const shellWord = (word: string): string =>
+  /^[\w./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
 export function warningLines(warnings: readonly string[]): string[] {
   return warnings.map((warning) => `Warning: ${printable(warning)}`);
 }

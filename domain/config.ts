@@ -34,3 +34,8 @@ export function findNamed<T extends { readonly name: string }>(
   if (!found) throw new UsageError(unknownName(what, name, [...new Set(known.map((candidate) => candidate.name))]));
   return found;
 }
+
+/** Of two with one name the first counts, so a user's own takes the place of a built-in one that follows it. */
+export function distinctByName<T extends { readonly name: string }>(known: readonly T[] = []): T[] {
+  return known.filter((each, index) => known.findIndex(({ name }) => name === each.name) === index);
+}

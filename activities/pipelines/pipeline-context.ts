@@ -1,5 +1,6 @@
 import { listDrop } from '../../adapters/files/drop';
-import { type OutputFormat, writeTable } from '../../adapters/files/write-table';
+import { outputFormatOf } from '../../adapters/files/output-format';
+import { writeTable } from '../../adapters/files/write-table';
 import { absoluteUrl } from '../../adapters/storage/urls';
 import { parquetScan } from '../../adapters/warehouse/duckdb/database';
 import { InputError } from '../../domain/errors';
@@ -10,8 +11,6 @@ import type { AnyRelation } from '../../domain/sql/relation';
 import { type Row, schemaOf, type Values } from '../../domain/sql/row';
 import { INTERNALS, type Internals } from './internals';
 import { readTable } from './read-table';
-
-const FORMATS: readonly OutputFormat[] = ['parquet', 'csv', 'jsonl'];
 
 function fail(message: string): never {
   throw new InputError(message);
@@ -67,8 +66,7 @@ export function pipelineContext(
     },
 
     async writeFile(location, query) {
-      const format = FORMATS.find((ending) => location.toLowerCase().endsWith(`.${ending}`));
-      if (!format) return fail(`${location} must end in .parquet, .csv or .jsonl.`);
+      const format = outputFormatOf(location);
       return writeTable(query, tablesReadBy(query), { url: absoluteUrl(location), format }, work);
     },
   };

@@ -8,7 +8,7 @@ import { readDropFile, storeFile } from '../load-file';
 import type { Internals } from './internals';
 
 /** A pipeline's file belongs to no delivery, and a shard is never read from the clock. */
-export const NO_SHARD = '1970-01-01';
+const NO_SHARD = '1970-01-01';
 
 export interface TableAndRejects<C extends Columns> {
   readonly rows: Table<LoadedSchema<C>>;

@@ -1,8 +1,8 @@
-import type { BurnishConfig } from '../../domain/config';
+import { type BurnishConfig, distinctByName } from '../../domain/config';
 import type { Pipeline } from '../../domain/pipeline/pipeline';
 import { studies } from '../studies/pipeline';
 
 /** The user's pipelines, then the built-in ones that they leave room for. */
 export function pipelinesOf({ pipelines = [] }: BurnishConfig): Pipeline[] {
-  return [...pipelines, ...[studies].filter((builtIn) => !pipelines.some(({ name }) => name === builtIn.name))];
+  return distinctByName([...pipelines, studies]);
 }

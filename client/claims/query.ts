@@ -1,7 +1,6 @@
 import { type Place, queryPartner } from '../../activities/claims/query';
-import type { Invocation } from '../command';
-import { rowsAsText } from '../text';
-import { withPartner } from './partner';
+import { type Invocation, printRows } from '../command';
+import { withPartner } from '../partners';
 
 export type QueryFlags = Place;
 
@@ -9,5 +8,5 @@ export async function query(invocation: Invocation, name: string, sql: string, f
   const [rows = []] = await withPartner(invocation, name, flags, (partner, context) =>
     queryPartner(partner, flags, [sql], context),
   );
-  invocation.print(rows, invocation.flags.json ? '' : rowsAsText(rows));
+  printRows(invocation, rows);
 }

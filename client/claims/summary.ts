@@ -1,7 +1,20 @@
+import type { RejectGroup } from '../../activities/reporting/findings';
 import type { PolishResult } from '../../domain/claims/release';
 import type { LoadResult } from '../../domain/claims/requests';
 import { withThousands } from '../../domain/money';
 import { counted, indented, textTable, warningLines } from '../text';
+
+/** What a gold table of claims holds as paid, and an empty text for any other table. */
+export function paidIn(table: string, paid: PolishResult['paid']): string {
+  return withThousands((table.endsWith('_claim') && paid[table.replace('_claim', '')]) || '');
+}
+
+export function rejectTable(groups: readonly RejectGroup[]): string {
+  const rows = groups.map(({ records, file, column, reason, firstRecord }) =>
+    [withThousands(records), file, column, reason, firstRecord].map((cell) => String(cell ?? '')),
+  );
+  return textTable(['records', 'file', 'column', 'reason', 'first record'], rows);
+}
 
 export function describeLoad({ partner, files, known, account, warnings }: LoadResult): string {
   const fresh = files.filter(({ outcome }) => outcome === 'loaded' || outcome === 'replaced');
@@ -33,15 +46,11 @@ export function describePolish({
   paid,
   warnings,
 }: PolishResult): string {
-  const paidOf = (table: string): string => {
-    const amount = table.endsWith('_claim') ? paid[table.replace('_claim', '')] : undefined;
-    return amount ? withThousands(amount) : '';
-  };
   const where = project === partner ? '' : ` in the project ${project}`;
   const state = published ? 'published' : 'is up to date';
   const table = textTable(
     ['table', 'rows', 'paid'],
-    Object.entries(rows).map(([name, count]) => [name, withThousands(count), paidOf(name)]),
+    Object.entries(rows).map(([name, count]) => [name, withThousands(count), paidIn(name, paid)]),
   );
   return [
     `Gold: release ${release} of ${partner}${where}, with deliveries up to ${shard}, ${state}`,

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { envOption, invoke, parseCount, parseDate, withPlaceOptions, withRunOptions } from '../command';
+import { envOption, invoke, parseCount, parseDate, parseFolder, withPlaceOptions, withRunOptions } from '../command';
 import type { GenerateFlags } from '../claims/generate';
 import type { QueryFlags } from '../claims/query';
+import type { RejectsFlags } from '../claims/rejects';
 import type { LoadFlags, PolishFlags } from '../claims/run';
 
 function partnerJob(program: Command, name: string, description: string): Command {
@@ -20,7 +21,7 @@ function withDropOptions(command: Command): Command {
 }
 
 export function addClaimsCommands(program: Command): void {
-  program.commandsGroup('Claims:');
+  program.commandsGroup("Claims, from a payer's raw files to gold:");
 
   program
     .command('demo')
@@ -30,7 +31,7 @@ export function addClaimsCommands(program: Command): void {
       invoke(command, async (invocation) => (await import('../claims/demo')).demo(invocation, flags)),
     );
 
-  withDropOptions(partnerJob(program, 'run', 'load every new delivery in a drop, then polish')).action(
+  withDropOptions(partnerJob(program, 'run', 'load what is new in a drop, then polish')).action(
     (partner: string, flags: LoadFlags, command: Command) =>
       invoke(command, async (invocation) => (await import('../claims/run')).run(invocation, partner, flags)),
   );
@@ -47,16 +48,26 @@ export function addClaimsCommands(program: Command): void {
     );
 
   withPlaceOptions(program.command('query'))
-    .description('read gold tables by name, silver.<layout> and rejects')
+    .description('read gold, silver.<layout> and rejects with SQL')
     .argument('<partner>')
     .argument('<sql>')
     .action((partner: string, sql: string, flags: QueryFlags, command: Command) =>
       invoke(command, async (invocation) => (await import('../claims/query')).query(invocation, partner, sql, flags)),
     );
 
+  withPlaceOptions(program.command('rejects'))
+    .description('count rejected records by reason, or export them')
+    .argument('<partner>')
+    .option('--layout <name>', 'only those of this layout')
+    .option('--shard <date>', 'only those of this delivery', parseDate)
+    .option('--to <file>', 'write them with their raw text, to a .csv, .parquet or .jsonl path or URL')
+    .action((partner: string, flags: RejectsFlags, command: Command) =>
+      invoke(command, async (invocation) => (await import('../claims/rejects')).rejects(invocation, partner, flags)),
+    );
+
   program
     .command('members')
-    .description("keep the member index, which ties partners' members to your patients")
+    .description("tie partners' members to your patients")
     .command('import')
     .description('add or change entries from a file with partner, partner_member_id and patient_id')
     .argument('<file>')
@@ -69,7 +80,7 @@ export function addAppleCareGenerator(generate: Command): void {
   generate
     .command('applecare')
     .description("a fictional payer's drop")
-    .requiredOption('--to <folder>', 'where to write it')
+    .requiredOption('--to <folder>', 'where to write it', parseFolder)
     .option('--lines <count>', 'claim lines in all', parseCount, 10_000)
     .option('--deliveries <count>', 'monthly deliveries; later ones adjust, reverse and repeat claims', parseCount, 1)
     .option('--seed <number>', 'the same seed gives the same files', parseCount, 1)

@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { PruneOptions } from '../../activities/claims/prune';
-import { envOption, invoke, parseCount, withPlaceOptions } from '../command';
+import { durationOption, envOption, invoke, parseCount, withPlaceOptions } from '../command';
 import type { RollbackFlags } from '../deliveries/rollback';
 import type { ScheduleFlags } from '../deliveries/schedule';
 import type { StatusFlags } from '../deliveries/status';
 
 export function addDeliveryCommands(program: Command): void {
-  program.commandsGroup('Deliveries:');
+  program.commandsGroup('Claims, month after month:');
 
   withPlaceOptions(program.command('status'))
     .description('show deliveries, runs and releases')
@@ -28,7 +28,7 @@ export function addDeliveryCommands(program: Command): void {
 
   program
     .command('prune')
-    .description('remove old releases, and the tables that no kept one needs')
+    .description('remove old releases and unused tables')
     .argument('[partner]')
     .option('--keep <count>', "how many of each project's newest releases stay", parseCount, 3)
     .option('--dry-run', 'only say what would be removed')
@@ -39,12 +39,14 @@ export function addDeliveryCommands(program: Command): void {
 
   program
     .command('schedule')
-    .description('have Temporal pick up new deliveries at set times')
+    .description('pick up new deliveries at set times')
     .argument('<partner>')
     .option('--from <folder>', 'the drop: a folder or a URL')
     .option('--cron <line>', 'when, such as "0 6 * * *"')
     .option('--time-zone <name>', 'of the cron line, such as America/New_York', 'UTC')
-    .option('--settle <seconds>', 'leave a delivery for next time if a file changed this recently', parseCount, 300)
+    .addOption(
+      durationOption('--settle <time>', 'leave a delivery for next time if a file changed this recently', '5m'),
+    )
     .addOption(envOption())
     .addOption(new Option('--remove', "remove the partner's schedule").conflicts(['from', 'cron']))
     .action((partner: string, flags: ScheduleFlags, command: Command) =>

@@ -4,11 +4,11 @@ import type { CheckFlags } from '../onboarding/check';
 import type { PlanFlags } from '../onboarding/plan';
 
 export function addOnboardingCommands(program: Command): void {
-  program.commandsGroup('Adding a partner:');
+  program.commandsGroup('Claims, adding a partner:');
 
   program
     .command('init')
-    .description('write a partner, its test and a configuration from sample files')
+    .description('write a partner and its test from sample files')
     .argument('<name>')
     .requiredOption('--from <folder>', 'the samples: a folder or a URL')
     .action((name: string, flags: { from: string }, command: Command) =>
@@ -17,6 +17,7 @@ export function addOnboardingCommands(program: Command): void {
 
   program
     .command('check')
+    .summary('try a drop without storing it')
     .description('try a drop without storing it: layout drift, rejects and how full gold would be')
     .argument('<partner>')
     .requiredOption('--from <folder>', 'the drop: a folder or a URL')
@@ -27,7 +28,7 @@ export function addOnboardingCommands(program: Command): void {
 
   program
     .command('plan')
-    .description("show the steps of a partner's polish, and their SQL for the engine")
+    .description('show the steps of a polish, and their SQL')
     .argument('<partner>')
     .option('--step <name>', 'only this step')
     .option('--no-sql', 'only the graph')

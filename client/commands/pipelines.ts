@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { invoke, parseCount, withRunOptions } from '../command';
+import { invoke, parseCount, parseFolder, withRunOptions } from '../command';
 import type { GenerateStudyFlags } from '../pipelines/generate';
 import type { PipelineFlags } from '../pipelines/run';
 
@@ -39,7 +39,7 @@ export function addStudyGenerator(generate: Command): void {
   generate
     .command('study')
     .description("a fictional study's tables, with a made-up ontology")
-    .requiredOption('--to <folder>', 'where to write it')
+    .requiredOption('--to <folder>', 'where to write it', parseFolder)
     .option('--participants <count>', 'how many', parseCount, 1000)
     .option('--seed <number>', 'the same seed gives the same files', parseCount, 1)
     .action((flags: GenerateStudyFlags, command: Command) =>

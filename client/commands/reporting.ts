@@ -5,17 +5,19 @@ import type { ExportFlags } from '../report/export';
 import type { ReportFlags } from '../report/report';
 
 export function addReportingCommands(program: Command): void {
-  program.commandsGroup('Proof and export:');
+  program.commandsGroup('Claims, proof and export:');
 
   withPlaceOptions(program.command('report'))
+    .summary('write a page that shows whether a run adds up')
     .description('write a page that shows whether the latest run adds up, with no member-level data')
     .argument('<partner>')
-    .option('--out <file>', 'a path or a URL (default: ./<partner>-report.html)')
+    .option('--out, --to <file>', 'a path or a URL (default: ./<partner>-report.html)')
     .action((partner: string, flags: ReportFlags, command: Command) =>
       invoke(command, async (invocation) => (await import('../report/report')).report(invocation, partner, flags)),
     );
 
   withPlaceOptions(program.command('trace'))
+    .summary("list a claim's versions and their records")
     .description('list each version of a claim, with its file and record number')
     .argument('<partner>')
     .argument('<claim id>', "gold's claim_id, or the partner's id of any version")
@@ -24,6 +26,7 @@ export function addReportingCommands(program: Command): void {
     );
 
   withPlaceOptions(program.command('export'))
+    .summary("write gold as files, or as Tuva's input layer")
     .description("write the current release as files: gold's tables, or the Tuva Project's input layer")
     .argument('<partner>')
     .addOption(
@@ -31,7 +34,7 @@ export function addReportingCommands(program: Command): void {
         .choices(['parquet', 'csv', 'tuva', 'tuva-csv'])
         .default('parquet'),
     )
-    .option('--out <folder>', 'a path or a URL (default: ./<partner>-<format>)')
+    .option('--out, --to <folder>', 'a path or a URL (default: ./<partner>-<format>)')
     .action((partner: string, flags: ExportFlags, command: Command) =>
       invoke(command, async (invocation) =>
         (await import('../report/export')).exportRelease(invocation, partner, flags),

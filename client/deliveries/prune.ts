@@ -2,7 +2,7 @@ import { prunePartner, type Pruned, type PruneOptions } from '../../activities/c
 import { UsageError } from '../../domain/errors';
 import type { Invocation } from '../command';
 import { counted } from '../text';
-import { withPartners } from './partners';
+import { withPartners } from '../partners';
 
 function describe({ partner, busySince, releases, tables, parts, bytes }: Pruned, { dryRun }: PruneOptions): string {
   if (busySince)

@@ -1,6 +1,6 @@
 import { rollBack } from '../../activities/claims/publish';
 import { type Place, projectAt } from '../../activities/claims/query';
-import { withPartner } from '../claims/partner';
+import { withPartner } from '../partners';
 import type { Invocation } from '../command';
 
 export type RollbackFlags = Place & { readonly to?: number };

@@ -4,12 +4,13 @@ import type { Environment, LoadInput } from '../../domain/claims/requests';
 import { InputError, messageOf, UsageError } from '../../domain/errors';
 import { withSession } from '../../workers/session';
 import type { Invocation } from '../command';
-import { findPartner } from '../onboarding/find-partner';
+import { findPartner } from '../partners';
 
 export interface ScheduleFlags {
   readonly from?: string;
   readonly cron?: string;
   readonly timeZone: string;
+  /** In milliseconds. */
   readonly settle: number;
   readonly env?: Environment;
   readonly remove?: boolean;
@@ -62,7 +63,7 @@ export async function schedule(invocation: Invocation, partner: string, flags: S
     from: absoluteUrl(from),
     env,
     engine: settings.engine,
-    settleSeconds: flags.settle,
+    settleSeconds: flags.settle / 1000,
   };
   await withSession(settings, sessionOptions, async ({ client, taskQueue }) => {
     const outcome = await createOrReplace(client, {

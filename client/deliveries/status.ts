@@ -2,24 +2,20 @@ import type { Place } from '../../activities/claims/query';
 import { type PartnerStatus, statusOf } from '../../activities/claims/status';
 import { addMoney, withThousands } from '../../domain/money';
 import { total } from '../../domain/objects';
-import { withPartners } from './partners';
+import { withPartners } from '../partners';
 import type { Invocation } from '../command';
-import { indented, printable, textTable } from '../text';
+import { indented, printable, tableSection } from '../text';
 
 export type StatusFlags = Place & { readonly runs: number };
 
 const time = (instant: string): string => instant.slice(0, 19).replace('T', ' ');
-
-function section(title: string, headings: readonly string[], rows: readonly string[][]): string {
-  return rows.length === 0 ? `${title}: none` : `${title}\n${indented(textTable(headings, rows))}`;
-}
 
 function describe({ partner, project, deliveries, runs, releases }: PartnerStatus): string {
   const refusals = deliveries.flatMap(({ files }) => files.flatMap(({ failure }) => failure ?? []));
   const failed = runs[0]?.state === 'failed' && runs[0].note.includes('\n') ? runs[0].note.split('\n') : [];
   return [
     project === partner ? partner : `${partner}, in the project ${project}`,
-    section(
+    tableSection(
       'Deliveries',
       ['date', 'files', 'refused', 'rows', 'rejects', 'in gold'],
       deliveries.map(({ shard, files, account, inGold }) => [
@@ -31,13 +27,13 @@ function describe({ partner, project, deliveries, runs, releases }: PartnerStatu
       ]),
     ),
     ...refusals.map((failure) => indented(`Refused: ${printable(failure)}`)),
-    section(
+    tableSection(
       'Runs',
       ['started (UTC)', 'job', 'state', 'note'],
       runs.map(({ startedAt, kind, state, note }) => [time(startedAt), kind, state, note.split('\n')[0] ?? '']),
     ),
     ...(failed.length > 0 ? [indented(['The last run failed:', ...failed.map(printable)].join('\n'))] : []),
-    section(
+    tableSection(
       'Releases',
       ['release', 'published (UTC)', 'up to', 'claims', 'paid', ''],
       releases.map(({ release, createdAt, shard, claims, paid, current, restores }) => [

@@ -1,12 +1,13 @@
-import type { Fullness } from '../../activities/onboarding/findings';
+import type { TableFill } from '../../activities/reporting/findings';
 import { absoluteUrl } from '../../adapters/storage/urls';
 import type { IsoDate } from '../../domain/dates';
 import { withThousands } from '../../domain/money';
 import { groupBy } from '../../domain/objects';
+import { paidIn, rejectTable } from '../claims/summary';
 import { type Invocation, ReportedFailure } from '../command';
-import { counted, indented, printable, textTable, warningLines } from '../text';
+import { counted, printable, section, tableSection, warningLines } from '../text';
 import { type DryRun, dryRun, withTemporaryHome } from './dry-run';
-import { findPartner } from './find-partner';
+import { findPartner } from '../partners';
 
 export interface CheckFlags {
   readonly from: string;
@@ -20,14 +21,14 @@ function percent(part: number, whole: number): number {
     : Math.min(99, Math.max(1, Math.round((part / whole) * 100)));
 }
 
-function fullnessLines({ table, rows, filled }: Fullness, paid: DryRun['paid']): string[] {
+function fullnessLines({ table, rows, filled }: TableFill, paid: DryRun['paid']): string[] {
   const shares = Object.entries(filled)
     .filter(([name]) => name !== 'partner' && name !== 'surrogate_id')
     .map(([name, count]) => ({ name, share: percent(count, rows) }))
     .sort((left, right) => right.share - left.share);
-  const amount = table.endsWith('_claim') ? paid[table.replace('_claim', '')] : undefined;
+  const amount = paidIn(table, paid);
   return [
-    `${table}: ${counted(rows, 'row')}${amount ? `, ${withThousands(amount)} paid` : ''}`,
+    `${table}: ${counted(rows, 'row')}${amount ? `, ${amount} paid` : ''}`,
     ...Array.from(
       groupBy(shares, ({ share }) => `${share}%`),
       ([share, columns]) => {
@@ -40,8 +41,6 @@ function fullnessLines({ table, rows, filled }: Fullness, paid: DryRun['paid']):
 
 function describe(found: DryRun, isSound: boolean): string {
   const { files, drift, rejects, gold, paid, warnings, refusals, stoppedBy } = found;
-  const section = (title: string, isEmpty: boolean, body: string): string =>
-    isEmpty ? `${title}: none` : `${title}\n${indented(body)}`;
   const empty = gold.filter(({ rows }) => rows === 0).map(({ table }) => table);
   const fileRows = files.map(({ file, layout, shard, account: { read, loaded, rejected, skipped } }) => [
     file,
@@ -49,25 +48,13 @@ function describe(found: DryRun, isSound: boolean): string {
     shard,
     ...[read, loaded, rejected, skipped].map((count) => withThousands(count)),
   ]);
-  const rejectRows = rejects.map(({ file, column, reason, records, firstRecord }) => [
-    file,
-    column ?? '',
-    reason,
-    withThousands(records),
-    String(firstRecord),
-  ]);
   const goldLines = gold.filter(({ rows }) => rows > 0).flatMap((table) => fullnessLines(table, paid));
   return [
-    section(
-      'Files',
-      files.length === 0,
-      textTable(['file', 'layout', 'delivery', 'read', 'loaded', 'rejected', 'skipped'], fileRows),
-    ),
-    section('Layout drift', drift.length === 0, drift.map(printable).join('\n')),
-    section('Rejects', rejects.length === 0, textTable(['file', 'column', 'reason', 'records', 'first'], rejectRows)),
+    tableSection('Files', ['file', 'layout', 'delivery', 'read', 'loaded', 'rejected', 'skipped'], fileRows),
+    section('Layout drift', drift.map(printable).join('\n')),
+    section('Rejects', rejects.length > 0 ? rejectTable(rejects) : ''),
     section(
       'Gold, and how full each column is',
-      gold.length === 0,
       [...goldLines, ...(empty.length > 0 ? [`Empty: ${empty.join(', ')}`] : [])].join('\n'),
     ),
     ...warningLines(warnings),

@@ -2,12 +2,14 @@
 import { tmpdir } from 'node:os';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { currentSilver } from '../../activities/claims/query';
 import { ledgerOf, releasesOf, stoppedReleasesOf } from '../../activities/claims/records';
-import { type Fullness, fullnessOf, type RejectGroup, rejectGroups } from '../../activities/onboarding/findings';
+import { fillOf, groupRejects, type RejectGroup, type TableFill } from '../../activities/reporting/findings';
 import type { LoadSummary } from '../../domain/claims/deliveries';
 import type { Partner } from '../../domain/claims/partner';
 import { describeCheck } from '../../domain/claims/release';
 import { loadResultSchema, projectOf } from '../../domain/claims/requests';
+import { allRejects } from '../../domain/claims/views';
 import type { IsoDate } from '../../domain/dates';
 import { isInputError } from '../../domain/errors';
 import { pick } from '../../domain/objects';
@@ -25,7 +27,7 @@ export interface DryRun {
   /** Where the files are not as the layouts say, short of a refusal. */
   readonly drift: readonly string[];
   readonly rejects: readonly RejectGroup[];
-  readonly gold: readonly Fullness[];
+  readonly gold: readonly TableFill[];
   readonly paid: Readonly<Record<string, string | null>>;
   readonly warnings: readonly string[];
 }
@@ -89,8 +91,12 @@ export async function dryRun(
           drift: [...new Set([...notes, ...loads.flatMap(({ warnings }) => warnings)])].filter(
             (line) => !refusals.includes(line),
           ),
-          rejects: await rejectGroups(partner, context),
-          gold: release ? await fullnessOf(release, context) : [],
+          rejects: await groupRejects(
+            allRejects(partner),
+            await currentSilver(partner, {}, context),
+            context.warehouse,
+          ),
+          gold: release ? await fillOf(release, context.warehouse) : [],
           paid: Object.fromEntries(release?.totals.map(({ claimType, paid }) => [claimType, paid]) ?? []),
           warnings: release?.checks.filter(({ failing, blocks }) => failing > 0 && !blocks).map(describeCheck) ?? [],
         };

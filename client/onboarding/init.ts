@@ -136,7 +136,7 @@ export async function init(invocation: Invocation, name: string, flags: { readon
     {
       partner: name,
       files: Object.keys(files),
-      isInConfig: config === undefined,
+      inConfig: config === undefined,
       layouts,
       questions,
       warnings: problems,

@@ -8,7 +8,7 @@ import { bigqueryDialect } from '../../domain/sql/dialects/bigquery';
 import { duckdbDialect } from '../../domain/sql/dialects/duckdb';
 import type { Invocation } from '../command';
 import { textTable } from '../text';
-import { findPartner } from './find-partner';
+import { findPartner } from '../partners';
 
 export interface PlanFlags {
   readonly step?: string;

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { builtFile } from '../../adapters/build-info';
-import { UsageError } from '../../domain/errors';
+import { InputError } from '../../domain/errors';
 import { type Invocation, ReportedFailure } from '../command';
 import { counted } from '../text';
 
@@ -33,9 +33,9 @@ async function passes(file: string, { signal, flags }: Invocation): Promise<bool
 
 export async function runTests(invocation: Invocation, given: readonly string[]): Promise<void> {
   const files = given.length > 0 ? given : partnerTests();
-  if (files.length === 0) throw new UsageError('There is no *.test.ts under partners/. burnish init writes one.');
+  if (files.length === 0) throw new InputError('There is no *.test.ts under partners/. burnish init writes one.');
   const missing = files.find((file) => !existsSync(file));
-  if (missing) throw new UsageError(`There is no file ${missing}.`);
+  if (missing) throw new InputError(`There is no file ${missing}.`);
   const results: Record<'passed' | 'failed', string[]> = { passed: [], failed: [] };
   for (const file of files) results[(await passes(file, invocation)) ? 'passed' : 'failed'].push(file);
   const { passed, failed } = results;

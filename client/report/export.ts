@@ -1,4 +1,5 @@
 import { type Place, projectAt } from '../../activities/claims/query';
+import { currentRelease, goldOf } from '../../activities/reporting/release';
 import { writeTable } from '../../adapters/files/write-table';
 import { storeFor } from '../../adapters/storage/store-for';
 import { absoluteUrl, joinUrl } from '../../adapters/storage/urls';
@@ -11,10 +12,9 @@ import { addMoney, toCents, withThousands } from '../../domain/money';
 import { keysOf } from '../../domain/objects';
 import type { AnyModel } from '../../domain/pipeline/model';
 import { tuvaInputLayer } from '../../domain/tuva/input-layer';
-import { withPartner } from '../claims/partner';
+import { withPartner } from '../partners';
 import type { Invocation } from '../command';
 import { indented, printable, textTable } from '../text';
-import { currentRelease, goldOf } from './release';
 
 const FORMATS = {
   parquet: { isTuva: false, files: 'parquet' },
@@ -25,7 +25,7 @@ const FORMATS = {
 
 export interface ExportFlags extends Place {
   readonly format: keyof typeof FORMATS;
-  readonly out?: string;
+  readonly to?: string;
 }
 
 const MANIFEST = '_manifest.json';
@@ -54,9 +54,9 @@ export async function exportRelease(invocation: Invocation, name: string, flags:
       ? await tuvaTables(release, gold, warehouse)
       : keysOf(GOLD).map((table) => ({ name: table, query: goldTable(table) }));
 
-    const folder = absoluteUrl(flags.out ?? `${partner.name}-${flags.format}`);
+    const folder = absoluteUrl(flags.to ?? `${partner.name}-${flags.format}`);
     const store = await storeFor(folder);
-    if (await store.stat(folder)) throw new UsageError(`--out: ${folder} is a file. Name a folder.`);
+    if (await store.stat(folder)) throw new UsageError(`--to: ${folder} is a file. Name a folder.`);
     // The manifest goes first and comes last, so that a folder with one never holds parts of two releases.
     await store.remove(joinUrl(folder, MANIFEST));
     const files = [];
@@ -72,7 +72,7 @@ export async function exportRelease(invocation: Invocation, name: string, flags:
       files,
     };
     await store.write(joinUrl(folder, MANIFEST), `${JSON.stringify({ format: 1, ...contents }, null, 2)}\n`);
-    return { folder, ...contents };
+    return { to: folder, ...contents };
   });
   const table = textTable(
     ['file', 'rows'],
@@ -80,6 +80,6 @@ export async function exportRelease(invocation: Invocation, name: string, flags:
   );
   invocation.print(
     result,
-    `Exported release ${result.release} of ${result.partner}, paid ${withThousands(result.paid)}, to ${printable(result.folder)}\n${indented(table)}`,
+    `Exported release ${result.release} of ${result.partner}, paid ${withThousands(result.paid)}, to ${printable(result.to)}\n${indented(table)}`,
   );
 }

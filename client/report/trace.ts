@@ -1,14 +1,14 @@
 import { currentSilver, type Place, projectAt } from '../../activities/claims/query';
+import { currentRelease, goldOf } from '../../activities/reporting/release';
 import { Staging } from '../../domain/claims/staging';
 import { InputError } from '../../domain/errors';
 import { withThousands } from '../../domain/money';
 import { groupBy } from '../../domain/objects';
 import { type LostRecord, rejectedRecordsOf, type TracedVersion, versionsOf } from '../../domain/report/trace';
 import type { Values } from '../../domain/sql/row';
-import { withPartner } from '../claims/partner';
+import { withPartner } from '../partners';
 import type { Invocation } from '../command';
 import { counted, indented, textTable } from '../text';
-import { currentRelease, goldOf } from './release';
 
 function describeClaim(versions: readonly Values<TracedVersion>[]): string {
   const final = versions.find(({ outcome }) => outcome === 'final');

@@ -9,6 +9,7 @@ import type { Invocation } from '../command';
 
 export interface WorkerFlags {
   readonly concurrency?: number;
+  /** In milliseconds. */
   readonly grace: number;
   readonly healthPort?: number;
   readonly metricsPort?: number;
@@ -62,7 +63,7 @@ export async function worker(
   const { namespace, taskQueue } = target;
   await serveTasks(invocation, target, {
     concurrency,
-    graceMs: grace * 1000,
+    graceMs: grace,
     metricsAddress: metricsPort === undefined ? undefined : `${isIPv6(host) ? `[${host}]` : host}:${metricsPort}`,
     async onReady(running) {
       if (healthPort !== undefined) await serveHealth(running, host, healthPort);

@@ -144,7 +144,7 @@ export const HEADERS = {
 const modifier = (number: number, others = ''): Rule => ({
   sure: `(hcpcs |cpt |procedure )?(modifier ${number}|${number} modifier${others})`,
 });
-export const PROCEDURE_CODE: Rule = { sure: '(line )?(cpt( 4)?|hcpcs|cpt hcpcs|procedure)', shape: 'hcpcs' };
+const PROCEDURE_CODE: Rule = { sure: '(line )?(cpt( 4)?|hcpcs|cpt hcpcs|procedure)', shape: 'hcpcs' };
 const LINE: Rules = {
   service_from: { sure: 'line (first expense|(service )?start|service)|revenue center' },
   service_to: { sure: 'line (last expense|(service )?end)' },
@@ -196,7 +196,7 @@ export const LAB: Rules = {
 
 /** Words that say nothing of what a column is for. */
 const FILLERS = /\b(code|amount|date|indicator|ident|of|nch|carr)\b/g;
-export const gistOf = (words: string): string => words.replace(FILLERS, '').replace(/ +/g, ' ').trim();
+const gistOf = (words: string): string => words.replace(FILLERS, '').replace(/ +/g, ' ').trim();
 
 export interface Match<C> {
   readonly column: C;

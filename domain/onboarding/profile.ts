@@ -25,7 +25,7 @@ export const DATE_FORMATS = [
 ] as const;
 
 /** What exports write for "no value". */
-export const NULL_WORDS = ['NULL', 'null', 'N/A', 'n/a', 'NA', '\\N', '#N/A', 'NaN', 'None', '.', '~'] as const;
+const NULL_WORDS = ['NULL', 'null', 'N/A', 'n/a', 'NA', '\\N', '#N/A', 'NaN', 'None', '.', '~'] as const;
 
 const SHAPES = {
   zeros: '^[0/. -]+$',

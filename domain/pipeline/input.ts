@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { type IsoDate, isIsoDate } from '../dates';
 import { UsageError } from '../errors';
 
-export const ENGINES = ['duckdb', 'bigquery'] as const;
-export const engineSchema = z.enum(ENGINES);
+export const engineSchema = z.enum(['duckdb', 'bigquery']);
 export type EngineName = z.infer<typeof engineSchema>;
 
 export const isoDateSchema = z.custom<IsoDate>(isIsoDate, 'expected a date such as 2024-01-31');

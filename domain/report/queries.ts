@@ -1,11 +1,11 @@
-// What the report asks of a release, beyond its manifest. Every query counts or adds: none gives a member's row.
+// What the report and the dry run ask of a release, beyond its manifest. Every query counts or adds: none gives a member's row.
 import { GOLD, type GoldName } from '../claims/gold';
 import { goldTable } from '../claims/gold-tables';
 import { rejectsName } from '../claims/partner';
 import { CLAIM_TYPES } from '../claims/targets';
 import { REJECTS, rejectsOf } from '../layout/rejects';
 import { mapValues, pick } from '../objects';
-import { count, descending, sum } from '../sql/aggregates';
+import { count, descending, min, sum } from '../sql/aggregates';
 import type { Expr } from '../sql/expr';
 import { daysBetween, startOfMonth } from '../sql/functions';
 import { type AnyRelation, type Relation, unionOf } from '../sql/relation';
@@ -71,4 +71,16 @@ export function rejectsByReason(layouts: readonly string[]): AnyRelation & { rea
       () => ({ records: count() }),
     )
     .orderBy((row) => [descending(row.records), row.layout, row.column, row.reason]);
+}
+
+export type Rejects = Relation<RowOf<typeof REJECTS>>;
+export type RejectGroupRow = RejectCount & RowOf<{ shard: 'date'; file: 'text'; firstRecord: 'integer' }>;
+
+export function rejectGroups(rejects: Rejects): AnyRelation & { readonly row: RejectGroupRow } {
+  return rejects
+    .groupBy(
+      (reject) => pick(reject, ['layout', 'shard', 'file', 'column', 'reason']),
+      (reject) => ({ records: count(), firstRecord: min(reject.record_number) }),
+    )
+    .orderBy((row) => [descending(row.records), row.shard, row.file, row.firstRecord]);
 }

@@ -1,4 +1,4 @@
-import type { Report } from '../gather';
+import type { Report } from '../../../activities/reporting/gather';
 import { html } from './html';
 import { checkSection, fillSection, rejectSection } from './quality';
 import { reconciliationSection } from './reconciliation';

@@ -2,7 +2,8 @@ import type { CheckResult } from '../../../domain/claims/checks/check';
 import { withThousands } from '../../../domain/money';
 import { total } from '../../../domain/objects';
 import { counted } from '../../text';
-import type { Figures, TableFill } from '../gather';
+import type { TableFill } from '../../../activities/reporting/findings';
+import type { Figures } from '../../../activities/reporting/gather';
 import { folded, type Html, html, row, section, table } from './html';
 import { percent } from './numbers';
 
@@ -50,8 +51,8 @@ export function rejectSection({ rejects }: Figures): Html {
   return section('rejects', title, lead, table(['Layout', 'Column', 'Reason', 'Records', 'Share'], rows, 3));
 }
 
-function fillOf({ table: name, rows, values }: TableFill): Html {
-  const columns = Object.entries(values).filter(([column]) => column !== 'partner' && column !== 'surrogate_id');
+function fillOf({ table: name, rows, filled }: TableFill): Html {
+  const columns = Object.entries(filled).filter(([column]) => column !== 'partner' && column !== 'surrogate_id');
   const strip = columns.map(([column, count]) => {
     const style = count === 0 ? 'none' : count === rows ? 'full' : 'some';
     return html`<i class="${style}" title="${column}: ${percent(count, rows)}"></i>`;

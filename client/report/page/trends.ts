@@ -3,7 +3,7 @@ import { addMoney, toCents, withThousands } from '../../../domain/money';
 import { total } from '../../../domain/objects';
 import { type LagSummary, type Month, perMember } from '../../../domain/report/figures';
 import { counted } from '../../text';
-import type { Figures } from '../gather';
+import type { Figures } from '../../../activities/reporting/gather';
 import { chart } from './chart';
 import { type Content, folded, type Html, html, row, section, table } from './html';
 import { capitalised, dollars, monthLabel, percent, shortDollars } from './numbers';

@@ -2,7 +2,7 @@ import { addAccounts } from '../../../domain/layout/account';
 import { addMoney, withThousands } from '../../../domain/money';
 import { total } from '../../../domain/objects';
 import { counted } from '../../text';
-import type { Report } from '../gather';
+import type { Report } from '../../../activities/reporting/gather';
 import { type Html, html } from './html';
 import { dollars, percent } from './numbers';
 

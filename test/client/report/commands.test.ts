@@ -72,11 +72,10 @@ describe('trace', () => {
 
 describe('export', () => {
   const exported = async (format: 'csv' | 'tuva-csv') =>
-    (await printed((invocation) => exportRelease(invocation, 'acme', { format, out: join(tempFolder(), 'out') })))
-      .value;
+    (await printed((invocation) => exportRelease(invocation, 'acme', { format, to: join(tempFolder(), 'out') }))).value;
 
   test('writes every gold table, for its owner alone, with no formula in it', async () => {
-    const { folder, files } = await exported('csv');
+    const { to: folder, files } = await exported('csv');
     expect(files.map(({ table }: { table: string }) => table)).toEqual(Object.keys(GOLD));
     expect(readCsv(folder, 'member').map((member) => member.last_name)).toContain("'=Zebulon");
     expect(statSync(join(folder, 'member.csv')).mode & 0o077).toBe(0);
@@ -89,7 +88,7 @@ describe('export', () => {
 
   describe("of Tuva's input layer", () => {
     let folder: string;
-    beforeAll(async () => ({ folder } = await exported('tuva-csv')));
+    beforeAll(async () => ({ to: folder } = await exported('tuva-csv')));
     const served = (day: string) =>
       readCsv(folder, 'medical_claim')
         .filter((row) => row.claim_start_date === day)
@@ -152,31 +151,31 @@ describe('export', () => {
 
   test('refuses a file for its folder, as report refuses a folder for its file', async () => {
     const folder = writeFiles({ taken: 'x' });
-    const out = join(folder, 'taken');
-    await expect(printed((call) => exportRelease(call, 'acme', { format: 'csv', out }))).rejects.toThrow(
+    const to = join(folder, 'taken');
+    await expect(printed((call) => exportRelease(call, 'acme', { format: 'csv', to }))).rejects.toThrow(
       'Name a folder',
     );
-    await expect(printed((call) => report(call, 'acme', { out: folder }))).rejects.toThrow('Name a file');
+    await expect(printed((call) => report(call, 'acme', { to: folder }))).rejects.toThrow('Name a file');
   });
 
   test('without a release, says what to run and writes nothing', async () => {
-    const out = join(tempFolder(), 'out');
+    const to = join(tempFolder(), 'out');
     const exporting = printed((invocation) =>
-      exportRelease(invocation, 'acme', { format: 'tuva', env: 'staging', out }),
+      exportRelease(invocation, 'acme', { format: 'tuva', env: 'staging', to }),
     );
     await expect(exporting).rejects.toThrow(
       'acme has no release in the project acme-staging yet. Run: burnish run acme',
     );
-    expect(existsSync(out)).toBe(false);
+    expect(existsSync(to)).toBe(false);
   });
 });
 
 describe('report', () => {
   async function reported() {
     const { value } = await printed((invocation) =>
-      report(invocation, 'acme', { out: join(tempFolder(), 'report.html') }),
+      report(invocation, 'acme', { to: join(tempFolder(), 'report.html') }),
     );
-    const page = readFileSync(value.file, 'utf8');
+    const page = readFileSync(value.to, 'utf8');
     return {
       value,
       page,
@@ -231,4 +230,15 @@ describe('report', () => {
     expect(words).toMatch(/Release 2 is published.*Refused from the delivery of 2024-04-30: claims_20240430.csv/);
     expect(page).not.toContain('SECRET');
   });
+});
+
+test('the report is of the release again once a stopped run is cured by going back to its files', async () => {
+  const march = (paid: string) => ({
+    'claims_20240331.csv': [CLAIMS_HEADER, `F,CLM-big,original,,MEM-1,2024-03-01,,${paid},,,,`],
+  });
+  const reported = () => printed((call) => report(call, 'acme', { to: join(tempFolder(), 'report.html') }));
+  await expect(run(march('2000000.00'))).rejects.toThrow('Nothing was published');
+  expect((await reported()).text).toContain('Stopped');
+  expect(await run(march('20.00'))).toMatchObject({ polish: { release: 2, published: false } });
+  expect(await reported()).toMatchObject({ value: { stoppedBy: [] }, text: expect.stringContaining('Release 2 is') });
 });

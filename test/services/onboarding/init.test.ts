@@ -68,7 +68,7 @@ test('the guide can be followed', async () => {
   for (const finding of [
     /no column DOB/,
     /column EXTRA is not in the layout/,
-    /PAID_AMT +not an amount +1/,
+    /1 +claims_20240229.csv +PAID_AMT +not an amount/,
     /professional_claim: 2 rows/,
   ])
     expect(stdout).toMatch(finding);
@@ -115,10 +115,10 @@ test('a mapping that would stop the release is turned off, and a configuration i
     'claims_20240131_2.csv': [header, 'C1,M1,6.00'],
     'members_20240131.csv': ['member_id,dob', 'M1,1980-01-31'],
   });
-  const { layouts, isInConfig, warnings, source } = await init(from, cwd);
-  expect({ layouts, isInConfig, warnings }).toMatchObject({
+  const { layouts, inConfig, warnings, source } = await init(from, cwd);
+  expect({ layouts, inConfig, warnings }).toMatchObject({
     layouts: [{ targets: [] }, { targets: ['member'] }],
-    isInConfig: false,
+    inConfig: false,
     warnings: [],
   });
   expect(source).toContain("// mapTo('professional_claim'");

@@ -17,7 +17,7 @@ test('a schedule leaves an uploading delivery for next time, and does not undo a
     });
     expect(await burnish(schedule('--cron', 'often'), options)).toMatchObject({ code: 2 });
     expect(await burnishJson(schedule('--cron', '0 6 1 1 *'), options)).toMatchObject({ outcome: 'created' });
-    const again = schedule('--cron', '0 7 1 1 *', '--time-zone', 'America/New_York', '--settle', '3600');
+    const again = schedule('--cron', '0 7 1 1 *', '--time-zone', 'America/New_York', '--settle', '1h');
     const { outcome, scheduleId } = await burnishJson(again, options);
     expect(outcome).toBe('replaced');
 

@@ -69,7 +69,7 @@ test("another DuckDB finds gold's total in the Parquet and the Tuva export", asy
   const instance = await DuckDBInstance.create(':memory:');
   const connection = await instance.connect();
   for (const format of ['parquet', 'tuva']) {
-    const { folder } = await burnishJson(['export', 'applecare', '--format', format], place);
+    const { to: folder } = await burnishJson(['export', 'applecare', '--format', format], place);
     expect(readdirSync(place.cwd)).toContain(`applecare-${format}`);
     const sum = 'SELECT sum(paid_amount)::VARCHAR FROM read_parquet($1, union_by_name = true)';
     expect((await connection.runAndReadAll(sum, [join(folder, '*_claim.parquet')])).getRows()).toEqual([[paid]]);

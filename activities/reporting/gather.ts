@@ -1,9 +1,7 @@
-import { ledgerOf, releasesOf, stoppedReleasesOf } from '../../activities/claims/records';
 import type { Warehouse } from '../../adapters/warehouse/warehouse';
-import { GOLD } from '../../domain/claims/gold';
 import type { Partner } from '../../domain/claims/partner';
 import type { Release } from '../../domain/claims/release';
-import { keysOf, mapValues, pick } from '../../domain/objects';
+import { pick } from '../../domain/objects';
 import { lagOf, type LagSummary, type Trend, trendOf } from '../../domain/report/figures';
 import {
   claimsByLag,
@@ -11,17 +9,13 @@ import {
   paidByMonth,
   type RejectCount,
   rejectsByReason,
-  valueCounts,
 } from '../../domain/report/queries';
 import type { Values } from '../../domain/sql/row';
+import { ledgerOf, releasesOf, stoppedReleasesOf } from '../claims/records';
+import { RunLog } from '../claims/run-log';
+import type { WorkContext } from '../context';
+import { fillOf, type TableFill } from './findings';
 import { goldOf, noRelease } from './release';
-
-export interface TableFill {
-  readonly table: string;
-  readonly rows: number;
-  /** How many rows have a value, by column. */
-  readonly values: Readonly<Record<string, number>>;
-}
 
 export interface Figures {
   readonly trend: Trend;
@@ -46,13 +40,6 @@ export interface Report {
 async function figuresOf(run: Release, warehouse: Warehouse): Promise<Figures> {
   const gold = await goldOf(warehouse, run);
   const rejecting = [...new Set(run.loads.filter(({ account }) => account.rejected > 0).map(({ layout }) => layout))];
-  const fillOf = async (table: keyof typeof GOLD): Promise<TableFill> => {
-    const rows = run.tables[table]?.rows ?? 0;
-    const counts = rows > 0 ? await warehouse.row(valueCounts(table), gold) : {};
-    return { table, rows, values: mapValues(counts, (count) => count ?? 0) };
-  };
-  const fill: TableFill[] = [];
-  for (const table of keysOf(GOLD)) fill.push(await fillOf(table));
   return {
     trend: trendOf(
       await warehouse.rows(paidByMonth(), gold),
@@ -60,15 +47,30 @@ async function figuresOf(run: Release, warehouse: Warehouse): Promise<Figures> {
       run.inputs.shard,
     ),
     lag: lagOf(await warehouse.rows(claimsByLag(), gold)),
-    fill,
+    fill: await fillOf(run, warehouse),
     rejects: rejecting.length > 0 ? await warehouse.rows(rejectsByReason(rejecting), run.inputs.tables) : [],
   };
 }
 
-export async function gatherReport(partner: Partner, project: string, warehouse: Warehouse): Promise<Report> {
+/** A polish that finds the current release up to date writes no manifest, so only the run log knows of it. */
+async function polishedSince(time: string, partner: Partner, project: string, context: WorkContext): Promise<boolean> {
+  const engine = context.warehouse.engine.dialect.name;
+  for await (const run of new RunLog(partner, context).newestFirst()) {
+    if (run.startedAt < time) break;
+    if (run.kind === 'polish' && run.state === 'done' && run.project === project && run.engine === engine) return true;
+  }
+  return false;
+}
+
+export async function gatherReport(partner: Partner, project: string, context: WorkContext): Promise<Report> {
+  const { warehouse } = context;
   const current = await releasesOf(warehouse, partner, project).latest();
   const stopped = (await stoppedReleasesOf(warehouse, partner, project).latest())?.value;
-  const run = stopped && stopped.createdAt > (current?.value.createdAt ?? '') ? stopped : current?.value;
+  const isStopped =
+    stopped &&
+    stopped.createdAt > (current?.value.createdAt ?? '') &&
+    !(await polishedSince(stopped.createdAt, partner, project, context));
+  const run = isStopped ? stopped : current?.value;
   if (!run) throw noRelease(partner, project);
 
   const ledger = (await ledgerOf(warehouse, partner, run.inputs.silverProject).latest())?.value;

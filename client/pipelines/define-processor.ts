@@ -5,11 +5,6 @@ import {
   type ProcessorParts,
 } from '../../domain/pipeline/processor';
 
-export { type Gold, loadToSilver, polish } from '../../activities/pipelines/claims-processors';
-export type { PipelineContext, Table } from '../../domain/pipeline/context';
-export { join, type OutputOf, parallel, sequence } from '../../domain/pipeline/flow';
-export { definePipeline } from '../../domain/pipeline/pipeline';
-
 /**
  * Describes a processor. The type of its source's context says what input it takes. It keeps its parts, so any can
  * be replaced: `defineProcessor({ ...other, sink })`.

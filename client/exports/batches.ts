@@ -1,1 +1,0 @@
-export { defineValidator, type RecordToValidate, type Validator } from '../../domain/batches/validators/validator';

@@ -1,1 +1,0 @@
-export { trackBatch } from './track-batch';

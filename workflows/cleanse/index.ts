@@ -1,2 +1,0 @@
-export { cleanse } from './cleanse';
-export { loadActivities } from './load-activities';

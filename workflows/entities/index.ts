@@ -1,1 +1,0 @@
-export { captureChanges } from './capture-changes';
