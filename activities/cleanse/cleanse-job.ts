@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { savedBatchSchema } from '../../domain/cleanse/batch';
 import { fileKindsOf, STANDARD_FORMAT } from '../../domain/cleanse/formats';
-import { cleanseModels } from '../../domain/cleanse/models';
+import { type CleanseModels, cleanseModels } from '../../domain/cleanse/models';
 import { rejectsTable, rowsTable } from '../../domain/cleanse/normalise';
 import { commonMark } from '../../domain/cleanse/spelling';
 import { loadedSchema } from '../../domain/layout/layout';
@@ -86,14 +86,14 @@ export const cleanseJob: Job = {
     const params = runParamsSchema.parse(rawParams);
     const { inputs } = context;
     const decimalMark = run.source.decimalMark ?? commonMark(loadedFiles(inputs).map((file) => file.decimalMark));
-    const models = cleanseModels(run.source, run.batch, decimalMark);
+    const models = (): CleanseModels => cleanseModels(run.source, run.batch, decimalMark);
     switch (node.name) {
       case 'normalise':
-        return modelProcessor(node, [models.normalised], await tablesByKind(run, context), run.dataset).run(context);
+        return modelProcessor(node, [models().normalised], await tablesByKind(run, context), run.dataset).run(context);
       case 'cleanse':
-        return modelProcessor(node, [models.cleansed], {}, run.dataset).run(context);
+        return modelProcessor(node, [models().cleansed], {}, run.dataset).run(context);
       case 'map':
-        return modelProcessor(node, [models.activities], {}, run.dataset).run(context);
+        return modelProcessor(node, [models().activities], {}, run.dataset).run(context);
       case 'save': {
         const warnings = z.array(z.string()).parse(node.params);
         const work = { files: loadedFiles(inputs), tables: tablesAtHand({}, inputs), warnings };

@@ -3,7 +3,7 @@ import { inputFileSchema } from '../../domain/cleanse/batch';
 import { dateFormatOf, type FileKind, fileKindsOf } from '../../domain/cleanse/formats';
 import { dateOrderEvidence, markOfSample, numberSample } from '../../domain/cleanse/spelling';
 import { findNamed } from '../../domain/config';
-import { InputError } from '../../domain/errors';
+import { InputError, isInputError } from '../../domain/errors';
 import { accountSchema } from '../../domain/layout/account';
 import type { DecimalMark } from '../../domain/layout/decimal-mark';
 import { loadedSchema } from '../../domain/layout/layout';
@@ -29,6 +29,14 @@ export type LoadedBatchFile = z.infer<typeof loadedFileSchema>;
 
 /** The reader makes surrogate ids from a delivery date. A cleanse job uses neither. */
 const NO_SHARD = '1970-01-01';
+
+/** The reader's advice is for a partner, whose layout a cleanse job's user does not have. */
+const withSetting = (message: string): string =>
+  /\b[Tt]he layout\b/.test(message) ? `${message} A source's layout is set in sourceFormats.` : message;
+
+function refuse(error: unknown): never {
+  throw isInputError(error) ? new InputError(withSetting(error.message)) : error;
+}
 
 async function checkDateOrder(
   loaded: LoadedFile,
@@ -63,7 +71,11 @@ export function loadBatchFile(node: GraphNode, { source, dataset }: Run): Proces
   return defineProcessor({
     ...node,
     source: async (context: ProcessorContext) =>
-      storeFile(await readDropFile(file, reading, context), { file, reading, name: kind.name, dataset }, context),
+      storeFile(
+        await readDropFile(file, reading, context).catch(refuse),
+        { file, reading, name: kind.name, dataset },
+        context,
+      ),
     transform: Transform.of<ProcessorContext, LoadedFile>()
       .step('check the order of day and month', (loaded, context) =>
         checkDateOrder(loaded, { name: file.name, kind, format: dateFormatOf(source) }, context),
@@ -78,7 +90,7 @@ export function loadBatchFile(node: GraphNode, { source, dataset }: Run): Proces
       rows,
       rejects,
       account,
-      warnings,
+      warnings: warnings.map(withSetting),
       decimalMark,
     }),
     output: (result) => ({ tables: {}, result }),

@@ -2,6 +2,7 @@ import { labelBatchFile, totalsOfBatchFile } from '../../adapters/cleanse/batch-
 import { writeDoneFile } from '../../adapters/cleanse/done-file';
 import { writeTable } from '../../adapters/files/write-table';
 import { storeFor } from '../../adapters/storage/store-for';
+import { fileNameOf } from '../../adapters/storage/urls';
 import type { Warehouse } from '../../adapters/warehouse/warehouse';
 import {
   type CleanseResult,
@@ -18,8 +19,9 @@ import { MAIN } from '../../domain/cleanse/source';
 import { InputError } from '../../domain/errors';
 import { addAccounts } from '../../domain/layout/account';
 import { omit } from '../../domain/objects';
-import { type Dataset, storedTableSchema, type Tables } from '../../domain/pipeline/tables';
+import type { Dataset, Tables } from '../../domain/pipeline/tables';
 import type { WorkContext } from '../context';
+import { dropTable } from '../drop-table';
 import type { LoadedBatchFile } from './load-batch-file';
 import type { Run, RunParams } from './run';
 
@@ -76,6 +78,9 @@ export async function saveBatch(
 
   const noneLeft =
     rows > 0 ? [] : [rowsIn > 0 ? 'Every row failed. The errors file says why.' : 'The batch has no rows.'];
+  const empty = files
+    .filter(({ account }) => rowsIn > 0 && account.read === account.skipped)
+    .map(({ input: { url } }) => `${fileNameOf(url)} has no rows.`);
   return {
     inputs: files.map((file) => file.input),
     cleansedFile,
@@ -83,20 +88,14 @@ export async function saveBatch(
     counts,
     amount,
     checksum,
-    warnings: [...noneLeft, ...warnings, ...files.flatMap((file) => file.warnings)].slice(0, MAX_WARNINGS),
+    warnings: [...noneLeft, ...empty, ...warnings, ...files.flatMap((file) => file.warnings)].slice(0, MAX_WARNINGS),
   };
 }
 
-/** The tables between the steps are copies of people's data that nothing reads again. */
 async function clearWorkTables(dataset: Dataset, warehouse: Warehouse): Promise<void> {
-  const { home, engine, attempt } = warehouse;
+  const { home } = warehouse;
   const folder = warehouse.folderOf(dataset);
-  for (const path of await home.list(`${folder}/tables`)) {
-    const stored = await home.read(path, storedTableSchema);
-    // The description goes first, so that no later run takes a table without parts for finished work.
-    await home.store.remove(home.urlOf(path));
-    await engine.remove(stored?.parts ?? [], attempt);
-  }
+  for (const url of await home.list(`${folder}/tables`)) await dropTable({ url }, warehouse);
   for (const path of await home.list(folder)) await home.store.remove(home.urlOf(path));
 }
 

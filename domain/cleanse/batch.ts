@@ -72,7 +72,7 @@ export const batchLabelSchema = batchSchema.extend({ format: z.literal(1), dropF
 export type BatchLabel = z.infer<typeof batchLabelSchema>;
 
 /** read = rowsIn + joined + skipped, and rowsIn = cleansed + errors. */
-export const countsSchema = z.object({
+const countsSchema = z.object({
   read: z.number(),
   /** Lines that are no data, as the reader counts them. */
   skipped: z.number(),

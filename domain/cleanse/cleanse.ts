@@ -14,7 +14,7 @@ import { ACTIVITY_FIELDS } from './activity';
 import { dateFormatOf, fileKindsOf } from './formats';
 import { hasColumn, ORIGIN, textOf } from './normalise';
 import type { Rule } from './rules/rule';
-import { tidied } from './rules/text';
+import { isOneOf, tidied } from './rules/text';
 import { MAIN, rulesOf, type Source } from './source';
 import { valueAsText } from './value-text';
 
@@ -61,8 +61,7 @@ function readingLayers(source: Source, decimalMark: DecimalMark): Row[] {
     };
     const keep: Keep = (step) => keepAs(stepName(name, depth), step);
     const tidy = keep(tidied(reference(name, 'text')));
-    const nulls = (rule.nulls ?? []).map((word) => word.toUpperCase());
-    const text = keep(tidy.onlyIf(tidy.upper().isIn(nulls).not()));
+    const text = keep(tidy.onlyIf(isOneOf(tidy, rule.nulls ?? []).not()));
     const reading = rule.read(text, { dateFormat: dateFormatOf(source), decimalMark, state, keep });
     const value = keepAs(valueName(name), reading.value);
 

@@ -8,6 +8,7 @@ import { mapValues, ownValue, pick } from '../objects';
 import { describeIssues } from '../pipeline/input';
 import { unknownName } from '../suggest';
 import type { CleanseConfig, SourceFormat } from './config';
+import { inOneSpelling } from './rules/text';
 import { activityTypeOf, MAIN, type Rules, rulesOf, type Source } from './source';
 import { BUILT_IN_SOURCES } from './sources';
 
@@ -112,7 +113,13 @@ export function fileKindsOf(source: Source): FileKind[] {
       ...pick(source, ['delimiter', 'encoding', 'sheet']),
       dateFormat: dateFormatOf(source),
       columns: mapValues(columns, ({ header, at, required }, columnName) =>
-        column.text({ header, at, verbatim: true, optional: !source.fixedWidth && !required && columnName !== on }),
+        column.text({
+          header,
+          at,
+          verbatim: true,
+          convert: inOneSpelling,
+          optional: !source.fixedWidth && !required && columnName !== on,
+        }),
       ),
     };
     checkLayout(`of ${source.name}`, layout);

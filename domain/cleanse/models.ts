@@ -8,11 +8,9 @@ import { activities } from './outputs';
 import type { Source } from './source';
 
 /** The three steps of a cleanse job that are all SQL. */
-export function cleanseModels(
-  source: Source,
-  batch: Batch,
-  decimalMark: DecimalMark = '.',
-): Record<'normalised' | 'cleansed' | 'activities', Model<Row>> {
+export type CleanseModels = Record<'normalised' | 'cleansed' | 'activities', Model<Row>>;
+
+export function cleanseModels(source: Source, batch: Batch, decimalMark: DecimalMark = '.'): CleanseModels {
   const joined = model('normalised', normalised(source));
   const judged = model('cleansed', cleansed(source, batch.customer, decimalMark, joined.table));
   return {

@@ -51,7 +51,7 @@ interface Description<C extends Rules, J extends Joins, R> {
   activity?(row: R): ActivityFields;
   /** Reasons to fail a row, each with the condition under which it does. */
   failWhen?(row: R): Readonly<Record<string, Condition>>;
-  /** Made-up files, each as its lines, for `burnish sources <name> --sample`. */
+  /** Made-up files, each as its lines, for `burnish generate sample`. */
   readonly sample?: Readonly<Record<string, readonly string[]>>;
 }
 

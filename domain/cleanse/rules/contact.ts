@@ -3,6 +3,7 @@ import { isValidNpi } from '../../npi';
 import { type Expr, literal } from '../../sql/expr';
 import { choose, concat, translate } from '../../sql/functions';
 import { STATES } from './states';
+import { isOneOf } from './text';
 
 type Text = Expr<'text'>;
 
@@ -33,8 +34,8 @@ export function readZip(text: Text, state: Text, keep: Keep): CellReading {
   const sent = keep(bare(text));
   const digits = choose('text', [
     [sent.matches('^\\d{5}(\\d{4})?$'), sent],
-    [sent.matches('^[1-9]\\d{3}(\\d{4})?$').and(state.isIn(ONE_ZERO)), concat('0', sent)],
-    [sent.matches('^[1-9]\\d\\d(\\d{4})?$').and(state.isIn(TWO_ZEROS)), concat('00', sent)],
+    [sent.matches('^[1-9]\\d{3}(\\d{4})?$').and(isOneOf(state, ONE_ZERO)), concat('0', sent)],
+    [sent.matches('^[1-9]\\d\\d(\\d{4})?$').and(isOneOf(state, TWO_ZEROS)), concat('00', sent)],
   ]);
   const zip = digits.replacePattern('^(\\d{5})(\\d{4})$', '\\1-\\2').replacePattern('-0000$', '');
   return reading(zip.replacePattern('^00000.*', '').nullIf(''), 'not a ZIP code of five or nine digits');

@@ -1,6 +1,6 @@
 import type { CellReading } from '../../layout/cell';
-import { type Expr, literal } from '../../sql/expr';
-import { choose } from '../../sql/functions';
+import { type Condition, type Expr, literal } from '../../sql/expr';
+import { choose, rawSql } from '../../sql/functions';
 
 type Text = Expr<'text'>;
 
@@ -8,12 +8,30 @@ const INVISIBLE = '\\x{1B}\\[[\\d;]*m|[\\p{Cf}\\x{0}-\\x{8}\\x{E}-\\x{1F}\\x{7F}
 /** The replacement character, or UTF-8 that was read as Windows-1252 and saved again. */
 const GARBLED = '\\x{FFFD}|[ÃÂ][\\x{A1}-\\x{BF}]|Ã[‘’“”‰‡šœ]|â€';
 
+const PLAIN = String.fromCharCode(...Array.from({ length: 94 }, (_, index) => 0x21 + index));
+const FULL_WIDTH = PLAIN.replace(/./g, (character) => String.fromCharCode(character.charCodeAt(0) + 0xfee0));
+
+/**
+ * One spelling for what looks alike: accents composed, and no full-width letters or digits. It is for the reader,
+ * which is DuckDB whichever engine runs the rules.
+ */
+export function inOneSpelling(raw: Text): Text {
+  const respelled = rawSql('text')`translate(nfc_normalize(${raw}), ${FULL_WIDTH}, ${PLAIN})`;
+  return choose('text', [[rawSql('boolean')`strlen(${raw}) > length(${raw})`, respelled]], raw);
+}
+
 /** What every cell goes through first: no invisible characters, single spaces, none at the ends. */
 export function tidied(raw: Text): Text {
   const cleared = raw.replacePattern(INVISIBLE, '').replacePattern('[\\s\\x{B}\\p{Z}]+', ' ');
   return choose('text', [[raw.matches('[^ -~]|  '), cleared]], raw)
     .trim()
     .nullIf('');
+}
+
+/** In any letter case. It is a pattern, since DuckDB would plan a join for each list of five words or more. */
+export function isOneOf(text: Text, words: readonly string[]): Condition {
+  if (words.length === 0) return literal('boolean', false);
+  return text.matches(`(?i)^(?:${words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|')})$`);
 }
 
 const GARBLED_PROBLEM = literal('text', 'letters were lost in an earlier change of encoding');

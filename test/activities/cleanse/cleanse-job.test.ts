@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { encode } from 'iconv-lite';
+import writeXlsxFile from 'write-excel-file/node';
 import { diskStore } from '../../../adapters/storage/disk-store';
 import { rule } from '../../../domain/cleanse/rules/rule';
 import { defineSource } from '../../../domain/cleanse/source';
+import { zipOf } from '../../adapters/files/support';
 import { openCleansing, sampleOf } from '../../support/cleanse/batches';
 import { writeFiles } from '../../support/folders';
 
@@ -131,7 +134,54 @@ test('a file that a spreadsheet saved with decimal commas reads the same, and a 
   ]);
 });
 
+test('accents that are stored apart and full-width letters give the same activity', async () => {
+  const { cleanse } = await shared;
+  const row = (id: string, day: string, note: string) => `${id},${day},,,${note},`;
+  const { rows, reasons } = await cleanse('gifts', {
+    'g.csv': [
+      HEADER,
+      row('Ｇé1'.normalize('NFD'), '０1/15/2024', 'Núñez'.normalize('NFD')),
+      row('Gé1', '01/15/2024', ''),
+    ],
+  });
+  expect(rows).toMatchObject([{ id: 'Gé1', activity_date: '2024-01-15', note: 'Núñez' }]);
+  expect(reasons).toEqual(['id: the same as in an earlier row']);
+});
+
+test('a workbook and the files in a zip are one batch, and a file without rows gets a warning', async () => {
+  const sheet = [
+    ['id', 'given_on', 'amount'].map((value) => ({ value })),
+    [{ value: '007' }, { value: new Date('2024-01-02Z'), format: 'dd/mm/yyyy' }, { value: 12.5 }],
+  ];
+  const { rows, warnings } = await (
+    await shared
+  ).cleanse('gifts', {
+    'a.xlsx': await writeXlsxFile(sheet).toBuffer(),
+    'b.zip': await zipOf({ 'one.csv': GIFTS['any name.txt'].join('\n'), 'two.csv': `${HEADER}\nG3,01/17/2024,,,,` }),
+    'c.csv': [HEADER],
+  });
+  expect(rows.map((row) => [row.source_file, row.id, row.activity_date, row.amount])).toEqual([
+    ['a.xlsx', '007', '2024-01-02', '12.50'],
+    ['one.csv', 'G1', '2024-01-15', '5.00'],
+    ['one.csv', 'G2', '2024-01-16', '7.00'],
+    ['two.csv', 'G3', '2024-01-17', null],
+  ]);
+  expect(warnings).toContain('c.csv has no rows.');
+});
+
+test('an empty fixed-width file is a batch without rows, and says so', async () => {
+  const { counts, warnings } = await (await shared).cleanse('death-master', { dmf: '' });
+  expect([counts.rowsIn, warnings]).toEqual([0, ['The batch has no rows.']]);
+});
+
 test.each([
+  ['an empty file', { 'g.csv': '' }, {}, /g.csv: the file is empty/],
+  [
+    'Chinese in a code page that nothing names',
+    { 'g.csv': encode(`${HEADER}\nG1,01/15/2024,,,王小明,`, 'gbk') },
+    {},
+    /neither UTF-8 nor Windows-1252.*sourceFormats/,
+  ],
   ['a missing column', { 'g.csv': ['id,givn_on', 'G1,01/15/2024'] }, {}, /g.csv: .*given_on/],
   ['an empty drop', { 'old.done': '{}' }, {}, /no files to cleanse/],
   [

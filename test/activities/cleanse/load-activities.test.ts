@@ -1,6 +1,9 @@
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { checkLoad } from '../../../activities/cleanse/check-load';
 import { deathRecord, openCleansing } from '../../support/cleanse/batches';
+import { burnishJson } from '../../support/command';
+import { tempFolder } from '../../support/folders';
 
 const responses = (...rows: string[]) => ({
   'r.csv': ['response_id,amount,campaign_id,response_date,last_name', ...rows.map((row) => `${row},C,01/15/2024,Ames`)],
@@ -97,8 +100,10 @@ test('the check finds each kind of difference', async () => {
   const { doneFile, cleansedFile } = await cleanse('campaign-response', responses('1,10'));
   expect(await differences()).toEqual(['the warehouse has 2 rows and the Parquet file 1']);
   await load();
-  rmSync(doneFile);
+  const archive = tempFolder();
+  renameSync(doneFile, join(archive, basename(doneFile)));
   expect(await differences()).toEqual([expect.stringContaining('no .done file')]);
+  expect(await burnishJson(['load-check', '--done', archive], { home })).toMatchObject({ ok: true });
 
   copyFileSync(cleansedFile, cleansedFile.replace('b1.parquet', 'copy.parquet'));
   await expect(load()).rejects.toThrow('holds the batch acme/campaign-response/standard/b1');
