@@ -7,7 +7,7 @@ import { Batch } from '../../domain/entities/batch';
 import { findEntity } from '../../domain/entities/built-in';
 import { errorRecord } from '../../domain/entities/error-record';
 import { EntityMapping } from '../../domain/entities/mapping';
-import { type CaptureRequest, parseRequest, topicsAt } from '../../domain/entities/request';
+import { type CaptureRequest, isEndless, parseRequest, topicsAt } from '../../domain/entities/request';
 import { addCounts, type CaptureProgress, type CaptureStart, NO_COUNTS } from '../../domain/entities/run';
 import type { EntityState } from '../../domain/entities/state';
 import { InputError } from '../../domain/errors';
@@ -16,9 +16,11 @@ import { checkSinks, deliver } from './deliver';
 import { EntityTable, keysOf } from './entity-table';
 import { kafkaAt } from './kafka';
 import { LookUps } from './look-ups';
+import { showViews, sweep } from './upkeep';
 
 /** A step gives its place on the worker back after about this long. */
 const STEP_MS = 5000;
+const SWEEP_EVERY_MS = 600_000;
 
 export interface CaptureSteps {
   readonly startCapture: (input: unknown, signal: AbortSignal) => Promise<CaptureStart>;
@@ -29,6 +31,7 @@ export interface CaptureSteps {
 interface Kept {
   readonly lookUps: LookUps;
   readonly file: OpenFile;
+  sweptAt: number;
   turn: Promise<unknown>;
 }
 
@@ -72,6 +75,7 @@ async function applyBatch(
   const errors = batch.failures.map((failure) => errorRecord(failure, now));
   const state = await table.commit(base, rows, errors, {
     entities: base.entities + batch.growth,
+    storedKeys: base.storedKeys + batch.newKeys,
     checkpoints: Object.fromEntries(checkpoints),
     totals: { ...base.totals, [request.from]: addCounts(base.totals[request.from] ?? NO_COUNTS, batch.counts) },
     truncates: [...facts.truncates],
@@ -103,7 +107,7 @@ export function createCaptureSteps(resources: Resources): CaptureSteps {
     return resources.work({ engine: request.engine, signal }, (context) => {
       const table = new EntityTable(findEntity(context.config, request.entity), context);
       const place = `${context.warehouse.engine.dialect.name}/${request.entity}`;
-      const kept = keptByPlace.get(place) ?? { lookUps: new LookUps(), file: {}, turn: Promise.resolve() };
+      const kept = keptByPlace.get(place) ?? { lookUps: new LookUps(), file: {}, sweptAt: 0, turn: Promise.resolve() };
       keptByPlace.set(place, kept);
       const result = kept.turn.then(() => work(request, table, kept));
       kept.turn = result.catch(() => undefined);
@@ -119,7 +123,7 @@ export function createCaptureSteps(resources: Resources): CaptureSteps {
         await checkSinks(request, table);
         if (request.reset) await reset(table, kept.lookUps);
         const before = (await table.state()).totals[request.from] ?? NO_COUNTS;
-        return { isEndless: !request.once && topicsAt(request.from) !== undefined, before };
+        return { isEndless: isEndless(request), before };
       }),
 
     applyChanges: async (input, signal) =>
@@ -132,6 +136,11 @@ export function createCaptureSteps(resources: Resources): CaptureSteps {
           while (!last.isCaughtUp && Date.now() < deadline);
         } finally {
           await source.close();
+        }
+        await showViews(table, last.isCaughtUp && !isEndless(request));
+        if (Date.now() - kept.sweptAt > SWEEP_EVERY_MS) {
+          await sweep(table);
+          kept.sweptAt = Date.now();
         }
         const areSinksCurrent = await deliver(request, table);
         const { totals, entities } = last.state;

@@ -24,7 +24,6 @@ import { type Relation, tableLike } from '../../domain/sql/relation';
 import type { Row } from '../../domain/sql/row';
 import type { WorkContext } from '../context';
 
-const RETIRED_MS = 3_600_000;
 const RECORDS_KEPT = 50;
 const COLUMNS = { parts: ROW_COLUMNS, errorParts: ERROR_COLUMNS };
 type PartList = keyof typeof COLUMNS;
@@ -94,16 +93,14 @@ export class EntityTable {
       for (const { key, stored } of rows) yield `${key}\t${bucketOf(key)}\t${batch}\t${stored}`;
     })();
     const errorLines = errors.map((error, number) => `${batch}\t${number}\t${error}`);
-    const parts = await this.extended('parts', base, rowLines, rows.length, made);
+    const parts = await this.extended('parts', { ...base, ...changes }, rowLines, rows.length, made);
     const errorParts = await this.extended('errorParts', base, errorLines, errors.length, made);
 
     const now = Date.now();
     const kept = new Set([...parts, ...errorParts].map(({ url }) => url));
     const merged = [...base.parts, ...base.errorParts, ...made].filter(({ url }) => !kept.has(url));
-    const isExpired = ({ at }: { at: number }): boolean => at < now - RETIRED_MS;
-    await this.remove(base.retired.filter((part) => isExpired(part) && !kept.has(part.url)));
     const retired = (current: EntityState): EntityState['retired'] => [
-      ...current.retired.filter((part) => !isExpired(part)),
+      ...current.retired,
       ...merged.map(({ url }) => ({ url, at: now })),
     ];
 
@@ -115,7 +112,7 @@ export class EntityTable {
         : current,
     );
     if (value.commit === commit) return value;
-    // The parts wait for a later commit to remove them: an answer that was lost may hide that this one went through.
+    // The parts wait for a sweep to remove them: an answer that was lost may hide that this one went through.
     const orphans = made.map(({ url }) => ({ url, at: now }));
     await this.update((current = base) => ({ ...current, retired: [...current.retired, ...orphans] }));
     return undefined;
@@ -130,7 +127,7 @@ export class EntityTable {
   }
 
   /** A stream writes a record for every batch, and finding the latest lists them all, so the old ones go. */
-  private async update(change: (current: EntityState | undefined) => EntityState): Promise<{ value: EntityState }> {
+  async update(change: (current: EntityState | undefined) => EntityState): Promise<{ value: EntityState }> {
     const { home } = this.context;
     const latest = await this.record.update(change);
     if (latest.version % RECORDS_KEPT === 0) {
@@ -162,17 +159,12 @@ export class EntityTable {
     const added = { ...(await engine.adopt(path, rows, target(), attempt)), upTo };
     made.push(added);
     const parts = [...base[list], added];
-    const due = partsToMerge(parts);
+    const due = partsToMerge(parts, list === 'parts' ? base.storedKeys : undefined);
     if (due.length === 0) return parts;
     const query = list === 'parts' ? latestOf(rowsOf(name)) : errorsOf(name);
     const sql = await warehouse.sqlOf(query, this.bindings({ ...base, [list]: due }));
     const merged = { ...(await engine.write(sql, target(), attempt)), upTo };
     made.push(merged);
     return [...parts.slice(0, -due.length), merged];
-  }
-
-  private async remove(parts: readonly { url: string }[]): Promise<void> {
-    const { engine, attempt } = this.context.warehouse;
-    if (parts.length > 0) await engine.remove(parts, attempt);
   }
 }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { MEMBER_INDEX_DATASET, memberIndexEntries } from '../../domain/claims/member-index';
 import { findNamed } from '../../domain/config';
 import { listed } from '../../domain/entities/entity';
@@ -9,6 +10,7 @@ import { literal } from '../../domain/sql/expr';
 import { jsonText } from '../../domain/sql/functions';
 import { schemaOfRelation, tableLike } from '../../domain/sql/relation';
 import { appendToMemberIndex } from '../claims/append-members';
+import { dropTable } from '../drop-table';
 import type { EntityTable } from './entity-table';
 
 export function memberIndexKeyOf({ entity, context }: EntityTable, partner: string): string {
@@ -41,7 +43,7 @@ export async function feedMemberIndex(
   const changed = await warehouse.adopt(path, rows, {
     dataset: MEMBER_INDEX_DATASET,
     name: 'feed',
-    key: fingerprint(state.commit, after),
+    key: fingerprint(randomUUID()),
     columns: schemaOfRelation(members),
   });
   const entries = tableLike('changed', members).leftJoin(
@@ -53,5 +55,5 @@ export async function feedMemberIndex(
       patient_id: patient.orElse(entry.patient_id, id),
     }),
   );
-  await appendToMemberIndex(entries, { changed }, warehouse);
+  await appendToMemberIndex(entries, { changed }, warehouse).finally(() => dropTable(changed, warehouse));
 }

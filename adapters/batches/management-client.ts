@@ -93,7 +93,7 @@ export class ManagementClient {
 }
 
 /** Tries a call again on the schedule that a tracker's activities get from Temporal. */
-export async function withRetries<T>(
+export async function retriedForADay<T>(
   attempt: () => Promise<T>,
   { signal, say }: { readonly signal: AbortSignal; readonly say: (line: string) => void },
   wait: (ms: number) => Promise<unknown> = (ms) => sleep(ms, undefined, { signal }),

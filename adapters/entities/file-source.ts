@@ -4,7 +4,7 @@ import type { Checkpoint } from '../../domain/entities/state';
 import { InputError } from '../../domain/errors';
 import { compareText } from '../../domain/objects';
 import { type DropFile, listDrop } from '../files/drop';
-import type { Attempt } from '../warehouse/engine';
+import type { ReaderContext } from '../files/records';
 import { CHUNK_BYTES, EventFile } from './event-file';
 import type { Source } from './ports';
 
@@ -17,21 +17,25 @@ export interface OpenFile {
   current?: EventFile;
 }
 
+/** The entries of a zip share its URL. */
+const placeOf = ({ url, entry }: DropFile): string => (entry === undefined ? url : `${url}/${entry}`);
+
 /** `part-2` comes before `part-10`. */
-const sortName = ({ url }: DropFile): string => url.replace(/\d+/g, (digits) => digits.padStart(20, '0'));
+const sortName = (file: DropFile): string => placeOf(file).replace(/\d+/g, (digits) => digits.padStart(20, '0'));
 
 /** `public.claims.0001.jsonl` and `claims-2025-01.json` both suggest `claims`. */
 const tableOfFile = (name: string): string =>
   /([^.]*?)[-_.\d]*(\.(jsonl?|ndjson|txt|log))?(\.gz)?$/i.exec(name)?.[1] ?? name;
 
-export async function openFileSource(location: string, held: OpenFile, attempt: Attempt): Promise<Source> {
+export async function openFileSource(location: string, held: OpenFile, context: ReaderContext): Promise<Source> {
   const files = (await listDrop(location)).sort((left, right) => compareText(sortName(left), sortName(right)));
   if (files.length === 0) throw new InputError(`There are no files at ${location}.`);
 
   async function opened(file: DropFile): Promise<EventFile> {
-    if (held.current?.file.url === file.url && held.current.file.stamp === file.stamp) return held.current;
+    const { current } = held;
+    if (current && placeOf(current.file) === placeOf(file) && current.file.stamp === file.stamp) return current;
     await release();
-    return (held.current = await EventFile.open(file, attempt));
+    return (held.current = await EventFile.open(file, context));
   }
 
   async function release(): Promise<void> {
@@ -44,10 +48,10 @@ export async function openFileSource(location: string, held: OpenFile, attempt: 
     async read(checkpoints, limit, take) {
       const room = { events: limit, bytes: MAX_BATCH_BYTES };
       for (const file of files) {
-        const last = checkpoints.get(file.url);
+        const last = checkpoints.get(placeOf(file));
         if (last?.file?.isDone && last.file.stamp === file.stamp) continue;
         const next = await readOn(await opened(file), last, room, take);
-        checkpoints.set(file.url, next);
+        checkpoints.set(placeOf(file), next);
         if (!next.file?.isDone) return false;
       }
       await release();

@@ -1,16 +1,10 @@
 // Reads topics from the entity's own checkpoints. No consumer group holds offsets, so none can disagree with the rows.
-import type {
-  KafkaConsumer,
-  LibrdKafkaError,
-  Metadata,
-  Message as KafkaRecord,
-  WatermarkOffsets,
-} from '@confluentinc/kafka-javascript';
+import type { KafkaConsumer, Metadata, Message as KafkaRecord, WatermarkOffsets } from '@confluentinc/kafka-javascript';
 import { tableOfTopic } from '../../domain/entities/envelopes/recognise';
 import { EventFault, type Message } from '../../domain/entities/event';
 import type { Checkpoint } from '../../domain/entities/state';
 import { InputError } from '../../domain/errors';
-import { CONSUMER_PROPERTIES, type KafkaClients } from '../kafka/client';
+import { called, CONSUMER_PROPERTIES, type KafkaClients } from '../kafka/client';
 import type { Source } from './ports';
 
 const TIMEOUT_MS = 10_000;
@@ -24,12 +18,6 @@ interface Start {
   readonly topic: string;
   readonly partition: number;
   readonly offset: number;
-}
-
-function called<T>(start: (done: (error: LibrdKafkaError | null, result: T) => void) => unknown): Promise<T> {
-  return new Promise((resolve, reject) =>
-    start((error, result) => (error ? reject(new Error(`Kafka: ${error.message}`)) : resolve(result))),
-  );
 }
 
 const checkpointName = (topic: string, partition: number): string => `kafka:${topic}:${partition}`;
@@ -68,9 +56,9 @@ export async function openKafkaSource(
     { 'auto.offset.reset': 'earliest' },
   );
   consumer.on('event.error', ({ message }) => warn(message)).setDefaultConsumeTimeout(POLL_MS);
-  await connected(called((done) => consumer.connect({ topic: topics[0], timeout: TIMEOUT_MS }, done)));
+  await connected(called<unknown>((done) => consumer.connect({ topic: topics[0], timeout: TIMEOUT_MS }, done)));
 
-  const close = async (): Promise<void> => void (await called((done) => consumer.disconnect(done)));
+  const close = async (): Promise<void> => void (await called<unknown>((done) => consumer.disconnect(done)));
   const partitions = await Promise.all(topics.map((topic) => partitionsOf(consumer, topic))).catch(
     async (error: unknown) => {
       await close();
@@ -82,8 +70,8 @@ export async function openKafkaSource(
   async function startsOf(checkpoints: Map<string, Checkpoint>, gaps: Message[]): Promise<Start[]> {
     const starts: Start[] = [];
     for (const { topic, partition } of partitions.flat()) {
-      const { lowOffset, highOffset } = await called<WatermarkOffsets>((done) =>
-        consumer.queryWatermarkOffsets(topic, partition, TIMEOUT_MS, done),
+      const { lowOffset, highOffset } = await connected(
+        called<WatermarkOffsets>((done) => consumer.queryWatermarkOffsets(topic, partition, TIMEOUT_MS, done)),
       );
       let offset = checkpoints.get(checkpointName(topic, partition))?.offset ?? lowOffset;
       if (offset < lowOffset || offset > highOffset) {

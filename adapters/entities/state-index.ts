@@ -1,30 +1,29 @@
-import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import type { Scratch } from '../storage/scratch';
+import { SpillFile } from './spill-file';
 
-const IN_MEMORY_CHARACTERS = 192 << 20;
-const PAGE_BYTES = 4 << 20;
+const IN_MEMORY_BYTES = 256 << 20;
 /** One Map holds at most 2^24 entries. */
 const MAP_ENTRIES = 8_000_000;
-const LENGTH_BYTES = 4;
-const USUAL_BYTES = 1024;
+/** A slot in memory starts with its room and its state's length. */
+const HEAD_BYTES = 8;
+/** So that a state which grows a little keeps its slot. */
+const SPARE_BYTES = 48;
 
 /**
- * A worker's own copy of every key's latest state, which it can always build again from the parts. States are held in
- * memory up to a limit, and beyond it in a file that has no name, so that nothing is left when the process ends.
+ * A worker's own copy of every key's latest state, which it can always build again from the parts. States are bytes in
+ * one buffer, which the garbage collector need not visit, and beyond a limit in a file.
  */
 export class StateIndex {
-  /** A state, or where in the file it is. */
-  private readonly maps = [new Map<string, string | number>()];
-  private characters = 0;
-  private file?: number;
-  private written = 0;
-  private page = Buffer.alloc(0);
+  /** Where a state's slot is in memory or, as -1 - position, where it is in the file. */
+  private readonly maps = [new Map<string, number>()];
+  private memory = Buffer.alloc(0);
   private filled = 0;
+  private spill?: SpillFile;
   private outdated = 0;
 
-  constructor(private readonly memoryLimit = IN_MEMORY_CHARACTERS) {}
+  constructor(private readonly memoryLimit = IN_MEMORY_BYTES) {}
 
-  /** Most of the file is states that have been replaced. */
+  /** Most of what it holds is states that have been replaced. */
   get isWasteful(): boolean {
     return this.outdated > 4 * this.maps.reduce((sum, map) => sum + map.size, 0);
   }
@@ -34,55 +33,49 @@ export class StateIndex {
   }
 
   get(key: string): string | undefined {
+    const place = this.placeOf(key);
+    if (place === undefined) return undefined;
+    if (place < 0) return this.spill?.read(-1 - place);
+    const start = place + HEAD_BYTES;
+    return this.memory.toString('utf8', start, start + this.memory.readUInt32LE(place + 4));
+  }
+
+  set(key: string, state: string, scratch: Scratch): void {
+    const length = Buffer.byteLength(state);
+    const before = this.placeOf(key);
+    const stays = before !== undefined && before >= 0 && length <= this.memory.readUInt32LE(before);
+    const slot = stays ? before : this.newSlot(length + SPARE_BYTES);
+    if (slot !== undefined) this.memory.writeUInt32LE(this.memory.write(state, slot + HEAD_BYTES, length), slot + 4);
+    if (stays) return;
+    if (before !== undefined) this.outdated++;
+    let map = this.maps.find((one) => (before === undefined ? one.size < MAP_ENTRIES : one.has(key)));
+    if (!map) this.maps.push((map = new Map<string, number>()));
+    map.set(key, slot ?? -1 - (this.spill ??= new SpillFile(scratch)).append(state));
+  }
+
+  close(): void {
+    this.spill?.close();
+    this.spill = undefined;
+  }
+
+  private placeOf(key: string): number | undefined {
     for (const map of this.maps) {
-      const held = map.get(key);
-      if (held !== undefined) return typeof held === 'string' ? held : this.readAt(held);
+      const place = map.get(key);
+      if (place !== undefined) return place;
     }
     return undefined;
   }
 
-  set(key: string, state: string, scratch: Scratch): void {
-    let map = this.maps.find((one) => one.has(key)) ?? this.maps.find(({ size }) => size < MAP_ENTRIES);
-    if (!map) this.maps.push((map = new Map<string, string | number>()));
-    const before = map.get(key);
-    if (typeof before === 'string') this.characters -= before.length;
-    if (typeof before === 'number') this.outdated++;
-    const fits = this.characters + state.length <= this.memoryLimit;
-    if (fits) this.characters += state.length;
-    map.set(key, fits ? state : this.append(state, scratch));
-  }
-
-  close(): void {
-    if (this.file !== undefined) closeSync(this.file);
-    this.file = undefined;
-  }
-
-  private append(state: string, scratch: Scratch): number {
-    if (this.file === undefined) {
-      const path = scratch.path('index');
-      this.file = openSync(path, 'w+', 0o600);
-      unlinkSync(path);
+  private newSlot(room: number): number | undefined {
+    const [slot, end] = [this.filled, this.filled + HEAD_BYTES + room];
+    if (end > this.memoryLimit) return undefined;
+    if (end > this.memory.length) {
+      const larger = Buffer.allocUnsafeSlow(Math.min(end * 4, this.memoryLimit));
+      this.memory.copy(larger, 0, 0, slot);
+      this.memory = larger;
     }
-    const most = LENGTH_BYTES + state.length * 3;
-    if (this.filled + most > this.page.length) {
-      for (let done = 0; done < this.filled;) {
-        done += writeSync(this.file, this.page, done, this.filled - done, this.written + done);
-      }
-      [this.written, this.filled] = [this.written + this.filled, 0];
-      if (most > this.page.length) this.page = Buffer.allocUnsafe(Math.max(most, PAGE_BYTES));
-    }
-    const start = this.filled;
-    const length = this.page.write(state, start + LENGTH_BYTES);
-    this.page.writeUInt32LE(length, start);
-    this.filled += LENGTH_BYTES + length;
-    return this.written + start;
-  }
-
-  private readAt(position: number, guess = USUAL_BYTES): string {
-    const isInPage = position >= this.written;
-    const bytes = isInPage ? this.page.subarray(position - this.written) : Buffer.allocUnsafe(guess);
-    if (!isInPage) readSync(this.file ?? -1, bytes, 0, guess, position);
-    const end = LENGTH_BYTES + bytes.readUInt32LE(0);
-    return end > bytes.length ? this.readAt(position, end) : bytes.toString('utf8', LENGTH_BYTES, end);
+    this.memory.writeUInt32LE(room, slot);
+    this.filled = end;
+    return slot;
   }
 }

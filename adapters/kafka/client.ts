@@ -29,6 +29,13 @@ export interface KafkaClients {
   readonly connected: <T>(connecting: Promise<T>) => Promise<T>;
 }
 
+/** Awaits a call of one of the library's callback-based clients, whose faults are plain objects. */
+export function called<T = void>(start: (done: (error: unknown, result: T) => void) => unknown): Promise<T> {
+  return new Promise((resolve, reject) =>
+    start((error, result) => (error ? reject(new Error(messageOf(error))) : resolve(result))),
+  );
+}
+
 async function loadLibrary(): Promise<typeof Confluent> {
   try {
     return await optionalPackage(PACKAGE, 'Kafka', () => import('@confluentinc/kafka-javascript'));

@@ -8,7 +8,7 @@ import type {
   Producer,
   TopicPartition,
 } from '@confluentinc/kafka-javascript';
-import { CONSUMER_PROPERTIES, type KafkaClients } from './client';
+import { called, CONSUMER_PROPERTIES, type KafkaClients } from './client';
 import { PRODUCER_PROPERTIES } from './producer';
 
 export interface Output {
@@ -43,12 +43,6 @@ const keptEmpty = <T extends Buffer | string | null | undefined>(bytes: T): T | 
 function keptHeader(header: MessageHeader): MessageHeader {
   const prototype: unknown = Object.getPrototypeOf(header);
   return Buffer.isBuffer(prototype) ? { ['__proto__']: prototype } : header;
-}
-
-function called<T = void>(start: (done: (error: unknown, result: T) => void) => unknown): Promise<T> {
-  return new Promise((resolve, reject) =>
-    start((error, result) => (error ? reject(Object.assign(new Error(), error)) : resolve(result))),
-  );
 }
 
 /** A consumer in a group, and the producer whose transactions commit its offsets along with what it writes. */

@@ -69,9 +69,10 @@ interface FileBatch {
 async function trackFile(
   { file, folder, given, check, timing }: FileBatch,
   { trackers, signal }: Tracking,
-  { home, scratch }: WorkContext,
+  context: WorkContext,
 ): Promise<Batch> {
-  const path = await fetchRecordFile(file, scratch);
+  const { home, scratch } = context;
+  const path = await fetchRecordFile(file, context);
   const [outPath, invalidPath] = [scratch.path('jsonl'), scratch.path('jsonl')];
   const batches = new OwnBatches(new BatchStore(home), trackers, { isValidating: true, timingOf: () => timing });
   const batch = await batches.create(TENANT, given, SENDER);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BatchStore } from '../../adapters/batches/batch-store';
-import { ManagementClient, withRetries } from '../../adapters/batches/management-client';
+import { ManagementClient, retriedForADay } from '../../adapters/batches/management-client';
 import { fetchRecordFile, recordsOf } from '../../adapters/batches/record-file';
 import { partitionCounts, withAdmin } from '../../adapters/kafka/admin';
 import { type KafkaClients, openKafka } from '../../adapters/kafka/client';
@@ -93,8 +93,8 @@ export async function sendToKafka(
   const kafka = requireKafka(kafkaConnection(config.kafka, process.env, flags.brokers));
   const clients = await openKafka(kafka, say);
 
-  const batch = await withContext(invocation, async ({ home, scratch }) => {
-    const sending = { path: await fetchRecordFile(file, scratch), given, clients, idHeader, waits: !flags.detach };
+  const batch = await withContext(invocation, async (context) => {
+    const sending = { path: await fetchRecordFile(file, context), given, clients, idHeader, waits: !flags.detach };
     await withAdmin(clients, (admin) => partitionCounts(clients, admin, [topic, topicsBeside(topic).notification]));
     if (managementApi) {
       const api = new ManagementClient(managementApi, tenant, ['hri_data_integrator']);
@@ -104,13 +104,13 @@ export async function sendToKafka(
         change: (id, change) =>
           change.action === 'terminate'
             ? api.change(id, change, new AbortController().signal)
-            : withRetries(() => api.change(id, change, signal), invocation),
-        get: (id) => withRetries(() => api.get(id, signal), invocation),
+            : retriedForADay(() => api.change(id, change, signal), invocation),
+        get: (id) => retriedForADay(() => api.get(id, signal), invocation),
       };
       return sendThrough(desk, sending, invocation);
     }
 
-    const store = new BatchStore(home);
+    const store = new BatchStore(context.home);
     if (!(await store.tenant(tenant))) throw new InputError(`The home ${settings.home} has no tenant ${tenant}.`);
     return withSession(settings, { signal, say, mustOutlive: 'A batch on Kafka' }, ({ client, taskQueue }) => {
       const trackers = new Trackers(client, trackerQueue(taskQueue, settings.home, { kafka }));

@@ -2,7 +2,7 @@ import type { Message } from '@confluentinc/kafka-javascript';
 import { BatchStore } from '../../adapters/batches/batch-store';
 import { IdLog } from '../../adapters/batches/id-log';
 import { loadValidator } from '../../adapters/batches/load-validator';
-import { ManagementClient, withRetries } from '../../adapters/batches/management-client';
+import { ManagementClient, retriedForADay } from '../../adapters/batches/management-client';
 import { partitionCounts, withAdmin } from '../../adapters/kafka/admin';
 import { openKafka } from '../../adapters/kafka/client';
 import type { Output } from '../../adapters/kafka/transactional-pair';
@@ -82,7 +82,7 @@ export async function validate(invocation: Invocation, flags: ValidateFlags): Pr
       topic,
       check,
       ids: idHeader ? new IdLog(home, tenant, idHeader) : undefined,
-      lookUp: (id) => (api ? withRetries(() => api.get(id, signal), { signal, say }) : store.get({ tenant, id })),
+      lookUp: (id) => (api ? retriedForADay(() => api.get(id, signal), { signal, say }) : store.get({ tenant, id })),
       count: (id, ranges) => trackers.count({ tenant, id }, { ranges, timing, reader: { group, topic } }, signal),
     });
     let isReady = false;

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import type { Position } from './record';
 
 /** An entry is the first 12 bytes of the SHA-256 of a record's id, then its partition plus one, then its offset. */
-export const ENTRY_BYTES = 24;
+const ENTRY_BYTES = 24;
 const HASH_BYTES = 12;
 const OFFSET_AT = 16;
 const FIRST_SLOTS = 256;

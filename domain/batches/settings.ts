@@ -1,4 +1,5 @@
 // A flag outranks the environment, which outranks the configuration.
+import { millisecondsOf } from '../duration';
 import { UsageError } from '../errors';
 import { ownValue } from '../objects';
 import type { BatchSettings, ManagementApiSettings } from './config';
@@ -27,13 +28,10 @@ export interface Oidc {
 
 export type ManagementApi = ManagementApiSettings & { readonly url: string };
 
-const UNIT_MS: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
-
 function milliseconds(what: string, duration: string): number {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([a-z]+)$/.exec(duration === '0' ? '0s' : duration) ?? [];
-  const unitMs = ownValue(UNIT_MS, unit);
-  if (!unitMs) throw new UsageError(`The ${what} ${duration} is not a length of time such as 30s or 5m.`);
-  return Math.round(Number(amount) * unitMs);
+  const found = millisecondsOf(duration);
+  if (found === undefined) throw new UsageError(`The ${what} ${duration} is not a length of time such as 30s or 5m.`);
+  return found;
 }
 
 function checkUrl(what: string, url: string | undefined): void {

@@ -38,6 +38,15 @@ export interface ChangedRow {
   readonly stored: string;
 }
 
+/** A row that the batch has looked at. */
+interface Entry {
+  readonly key: string;
+  row: Stored;
+  readonly isNew: boolean;
+  /** Set once it has to be stored again. */
+  changedIn?: TableMapping;
+}
+
 const isStored = (value: unknown): value is Stored => isRecord(value) && Array.isArray(value.seen);
 
 export class Batch {
@@ -45,8 +54,9 @@ export class Batch {
   readonly failures: Failure[] = [];
   /** By how many the current entities grew. Known once `changedRows` has run. */
   growth = 0;
-  private readonly rows = new Map<string, Stored>();
-  private readonly changed = new Map<string, TableMapping>();
+  /** By how many the stored keys grew, those of deleted and of joined rows among them. Known at the same time. */
+  newKeys = 0;
+  private readonly entries = new Map<string, Entry>();
   /** The last event of each row that left fields unsent. */
   private readonly partial = new Map<string, Message>();
 
@@ -82,24 +92,30 @@ export class Batch {
   /** Forgets every row and its position, so that the source can be read again from its start. */
   async forgetAll(): Promise<void> {
     for (const key of await this.stored.allKeys()) {
-      this.rows.set(key, { ...newRow(), isShown: this.row(key).isShown });
-      this.changed.set(key, this.mapping.root);
+      const entry = this.entry(key);
+      entry.row = { ...newRow(), isShown: entry.row.isShown };
+      entry.changedIn = this.mapping.root;
     }
   }
 
   /** Ends the batch. */
   async changedRows(): Promise<ChangedRow[]> {
     await this.passOnJoinedRows();
-    return Array.from(this.changed, ([key, table]) => {
-      const row = this.row(key);
-      const json = this.wholeRow(key, table);
-      const document = json && !table.join ? documentOf(this.mapping, json, row.joined) : '';
+    const changed: ChangedRow[] = [];
+    for (const entry of this.entries.values()) {
+      const { key, row, isNew, changedIn } = entry;
+      if (!changedIn) continue;
+      const json = this.wholeRow(entry, changedIn);
+      const document = json && !changedIn.join ? documentOf(this.mapping, json, row.joined) : '';
       this.growth += Number(document !== '') - Number(row.isShown ?? false);
+      this.newKeys += Number(isNew);
       row.isShown = document !== '';
       // Most rows are their own document, and are stored once.
       if (row.json === document) row.json = undefined;
-      return { key, stored: `${JSON.stringify(row)}\t${document}` };
-    });
+      // Joined, it is one flat string. Added up, it would be a tree of pieces for the garbage collector to copy.
+      changed.push({ key, stored: [JSON.stringify(row), document].join('\t') });
+    }
+    return changed;
   }
 
   private fail(failure: Failure): void {
@@ -117,28 +133,31 @@ export class Batch {
     return row;
   }
 
-  private row(key: string): Stored {
-    let row = this.rows.get(key);
-    if (!row) this.rows.set(key, (row = this.storedRow(key) ?? newRow()));
-    return row;
+  private entry(key: string): Entry {
+    let entry = this.entries.get(key);
+    if (entry) return entry;
+    const row = this.storedRow(key);
+    this.entries.set(key, (entry = { key, row: row ?? newRow(), isNew: !row, changedIn: undefined }));
+    return entry;
   }
 
-  private change(key: string, table: TableMapping, change: RowChange): boolean {
-    const isChanged = applyChange(this.row(key), change, table.shape);
-    if (isChanged) this.changed.set(key, table);
+  private change(entry: Entry, table: TableMapping, change: RowChange): boolean {
+    const isChanged = applyChange(entry.row, change, table.shape);
+    if (isChanged) entry.changedIn = table;
     return isChanged;
   }
 
   private apply(instruction: Instruction): boolean {
     const { key, mapping, operation, position, oldKey, newKey } = instruction;
-    const row = this.row(key);
+    const entry = this.entry(key);
+    const { row } = entry;
     if (operation === 'tombstone' && (row.isReplaying || (!row.json && row.at))) return false;
     const isTruncated = this.isTruncated(instruction);
     const isReplaying =
       (operation === 'delete' || instruction.isFlattened === true) && (isTruncated || isBehind(row, position));
     if (isReplaying !== (row.isReplaying ?? false)) {
       row.isReplaying = isReplaying;
-      this.changed.set(key, mapping);
+      entry.changedIn = mapping;
     }
     if (isTruncated) return false;
 
@@ -146,20 +165,21 @@ export class Batch {
     if (oldKey && instruction.unchanged.length > 0) {
       this.carryOver(oldKey, keyObjectOf(mapping.keyNames, key), instruction);
     }
-    const hasLeft = oldKey !== undefined && this.change(oldKey, mapping, { ...instruction, values: undefined });
-    const isChanged = this.change(key, mapping, instruction);
+    const hasLeft =
+      oldKey !== undefined && this.change(this.entry(oldKey), mapping, { ...instruction, values: undefined });
+    const isChanged = this.change(entry, mapping, instruction);
     if (isChanged && mapping.shape.couldLack(instruction.unchanged)) this.partial.set(key, instruction.message);
     return isChanged || hasLeft;
   }
 
   /** A row whose key changes takes its values along, as the event under the new key may not send them all. */
   private carryOver(from: string, to: Values, { mapping, position, table }: Instruction): void {
-    const row = this.row(from);
+    const { row } = this.entry(from);
     if (!row.json || isBehind(row, position)) return;
     const values = { ...mapping.shape.unpack(row.json), ...to };
     const unchanged = listed(mapping.shape.missingFrom(values));
     const change = { values, unchanged, position: position && justBefore(position), table };
-    this.change(mapping.storageKey(to), mapping, change);
+    this.change(this.entry(mapping.storageKey(to)), mapping, change);
   }
 
   private isTruncated({ mapping, table, position }: Instruction): boolean {
@@ -175,19 +195,19 @@ export class Batch {
       if (last && comparePositions(position, last) <= 0) return false;
       this.facts.truncates.set(name, position);
     }
-    for (const key of new Set([...(await this.stored.allKeys()), ...this.rows.keys()])) {
+    for (const key of new Set([...(await this.stored.allKeys()), ...this.entries.keys()])) {
       if (!key.startsWith(`${mapping.name}[`)) continue;
-      const row = this.row(key);
+      const entry = this.entry(key);
+      const { row } = entry;
       if (row.json && (row.table ?? table) === (table ?? row.table)) {
-        this.change(key, mapping, { unchanged: [], position });
+        this.change(entry, mapping, { unchanged: [], position });
       }
     }
     return true;
   }
 
   /** A row, if it is there and has all that it requires. */
-  private wholeRow(key: string, { shape }: TableMapping): string | undefined {
-    const { json, older } = this.row(key);
+  private wholeRow({ key, row: { json, older } }: Entry, { shape }: TableMapping): string | undefined {
     const missing = json && older && shape.couldLack(Object.keys(older)) && shape.missingFrom(shape.unpack(json));
     const message = missing ? this.partial.get(key) : undefined;
     if (message) {
@@ -201,18 +221,21 @@ export class Batch {
 
   /** A joined row is stored under its own key, as a delete may name no more, and is copied to the entity it names. */
   private async passOnJoinedRows(): Promise<void> {
+    if (this.mapping.joins.length === 0) return;
     const moves = [];
-    for (const [key, table] of this.changed) {
-      if (!table.join) continue;
+    for (const entry of this.entries.values()) {
+      const { key, changedIn: table } = entry;
+      if (!table?.join) continue;
       const owner = (json: string | undefined): string | undefined =>
         json && JSON.stringify(listed(table.join?.on).map((name) => table.shape.unpack(json)[name]));
-      const json = this.wholeRow(key, table);
+      const json = this.wholeRow(entry, table);
       moves.push({ key, join: table.name, json, from: owner(this.storedRow(key)?.json), to: owner(json) });
     }
     await this.stored.fetch(moves.flatMap(({ from, to }) => [from, to]).filter((key) => key !== undefined));
     const rowsOf = (owner: string, join: string): Record<string, string> => {
-      this.changed.set(owner, this.mapping.root);
-      const joined = (this.row(owner).joined ??= {});
+      const entry = this.entry(owner);
+      entry.changedIn = this.mapping.root;
+      const joined = (entry.row.joined ??= {});
       return (joined[join] = ownValue(joined, join) ?? {});
     };
     for (const { key, join, json, from, to } of moves) {

@@ -127,7 +127,7 @@ export class EntityMapping {
         isFlattened,
         values: row?.values,
         unchanged: row?.unchanged ?? [],
-        checksum: crc32(opened.text),
+        checksum: crc32(opened.content),
         oldKey: oldKey === key ? undefined : oldKey,
         newKey: operation === 'delete' ? mapping.keyFrom(keyIn(opened.headers?.[NEW_KEY_HEADER]), {}) : undefined,
       };

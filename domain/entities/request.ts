@@ -38,6 +38,8 @@ export function topicsAt(location: string): Topics | undefined {
   return { brokers: brokers || undefined, names };
 }
 
+export const isEndless = ({ from, once }: CaptureRequest): boolean => !once && topicsAt(from) !== undefined;
+
 /** A request is kept in the workflow's history, where no secret belongs. */
 function refusePassword(url: string, variables: string): void {
   if (/^[\w+]+:\/\/.*@|[?&]\w*(password|authMechanismProperties)=/i.test(url)) {

@@ -84,16 +84,13 @@ function isRealDay(day: string): boolean {
   return date <= 28 || new Date(`${day}T00:00:00Z`).getUTCDate() === date;
 }
 
-const MAX_KNOWN_DATES = 100_000;
-const knownDates = new Map<number, string>();
+const twoDigits = (number: number): string => (number < 10 ? `0${number}` : `${number}`);
 
 export function dateOfDays(days: unknown): string | undefined {
   if (typeof days !== 'number' || !Number.isInteger(days) || days < FIRST_DAY || days > LAST_DAY) return undefined;
-  const known = knownDates.get(days);
-  if (known !== undefined) return known;
-  const day = new Date(days * DAY_MS).toISOString().slice(0, 10);
-  if (knownDates.size < MAX_KNOWN_DATES) knownDates.set(days, day);
-  return day;
+  // Several times as fast as toISOString.
+  const day = new Date(days * DAY_MS);
+  return `${String(day.getUTCFullYear()).padStart(4, '0')}-${twoDigits(day.getUTCMonth() + 1)}-${twoDigits(day.getUTCDate())}`;
 }
 
 function date(value: unknown): string | undefined {

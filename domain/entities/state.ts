@@ -27,6 +27,8 @@ export const entityStateSchema = z.object({
   /** Names the attempt that stored the last batch. */
   commit: z.string(),
   entities: count,
+  /** The keys that the parts hold: those of the entities, of deleted ones and of joined rows. */
+  storedKeys: count,
   parts: z.array(partSchema),
   errorParts: z.array(partSchema),
   /** Parts that were merged into another. They stay a while, for whoever is still reading them. */
@@ -37,6 +39,8 @@ export const entityStateSchema = z.object({
   columnOrders: z.array(z.tuple([z.string(), z.array(z.string())])),
   /** The last batch that each sink has been given. */
   delivered: z.record(z.string(), count),
+  /** The batch that the engine's own views show, and since when. */
+  shown: z.object({ batch: count, at: count }).optional(),
 });
 export type EntityState = z.infer<typeof entityStateSchema>;
 
@@ -47,6 +51,7 @@ export const emptyState = (id: string, keys: string): EntityState => ({
   batch: 0,
   commit: '',
   entities: 0,
+  storedKeys: 0,
   parts: [],
   errorParts: [],
   retired: [],
@@ -60,12 +65,17 @@ export const emptyState = (id: string, keys: string): EntityState => ({
 export const entityDataset = (name: string): Dataset => ({ project: '_shared', name: 'entities', owner: name });
 
 const PARTS_PER_MERGE = 12;
+const MOST_ROWS_PER_KEY = 3;
+const ROWS_NOT_WORTH_A_MERGE = 10_000;
 
 /**
  * The newest parts, where they are due to become one. A part joins a merge only once the later ones together are as
- * large, so a row is rewritten about log(n) times and a small batch never pays for a large table.
+ * large, so a row is rewritten about log(n) times and a small batch never pays for a large table. All are merged
+ * once most of their rows have been superseded, which takes twice as many changes as there are keys.
  */
-export function partsToMerge(parts: readonly KeyedPart[]): KeyedPart[] {
+export function partsToMerge(parts: readonly KeyedPart[], storedKeys = Infinity): KeyedPart[] {
+  const mostRows = Math.max(storedKeys * MOST_ROWS_PER_KEY, ROWS_NOT_WORTH_A_MERGE);
+  if (total(parts.map(({ rows }) => rows)) > mostRows) return [...parts];
   const first = parts.findIndex(({ rows }, index) => rows <= total(parts.slice(index + 1).map((later) => later.rows)));
   return first >= 0 && parts.length - first >= PARTS_PER_MERGE ? parts.slice(first) : [];
 }

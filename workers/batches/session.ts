@@ -93,20 +93,18 @@ export async function withTracking<T>(
       const workers: RunningWorker[] = [];
       try {
         const how = { logLevel: 'WARN', graceMs: options.isService ? GRACE_MS : 0 } as const;
-        workers.push(await startWorker(withSurroundings(resources, options), { ...target, taskQueue }, how));
+        const worker = await startWorker(withSurroundings(resources, options), { ...target, taskQueue }, how);
+        workers.push(worker);
         // Commands that find a shared server expect a worker on it, as with `burnish dev`.
         if (server.stop && options.isService) workers.push(await startWorker(resources, target, how));
         for (const { ended } of workers) void ended.then(lose, lose);
-        const isTemporalWell = (): Promise<boolean> =>
-          client
-            .withDeadline(Date.now() + 5000, () => client.workflowService.getSystemInfo({}))
-            .then(Boolean, () => false);
+        const isTemporalWell = (): Promise<boolean> => worker.isHealthy();
         const signal = AbortSignal.any([options.signal, lost.signal]);
         const result = await use({ trackers: new Trackers(client, taskQueue), resources, isTemporalWell, signal });
         lost.signal.throwIfAborted();
         return result;
       } finally {
-        await Promise.all(workers.map((worker) => worker.stop()));
+        await Promise.all(workers.map((running) => running.stop()));
         await client.connection.close();
       }
     });

@@ -9,12 +9,14 @@ import { readStringRow } from './string-row';
 /** A message with its value parsed. Its key is parsed only if something needs it. */
 export interface Opened {
   readonly value: unknown;
-  readonly text: string;
+  /** What tells it from another event. Bytes are quicker to sum than a text, which has to be encoded again. */
+  readonly content: Buffer | string;
   readonly key: unknown;
   readonly headers: Message['headers'];
   readonly tableHint: string;
 }
 
+const OPEN_OBJECT = 0x7b;
 const DUMP_KEYS = new Set('key value payload headers topic partition offset ts tstype timestamp broker'.split(' '));
 
 export const tableOfTopic = (topic: string): string => topic.slice(topic.lastIndexOf('.') + 1);
@@ -46,13 +48,16 @@ export function open({ value: content, key, headers, tableHint, partition }: Mes
   if (value === undefined) {
     // Kafka's console consumer prints the key, a tab and the value.
     const tab = isFromFile ? text.indexOf('\t') : -1;
-    return { value: parsed(text.slice(tab + 1)), text, key: text.slice(0, tab), headers, tableHint };
+    return { value: parsed(text.slice(tab + 1)), content: text, key: text.slice(0, tab), headers, tableHint };
   }
-  if (!isFromFile || !isDumped(value)) return { value, text, key, headers, tableHint };
+  if (!isFromFile || !isDumped(value)) {
+    const isBareBytes = Buffer.isBuffer(content) && content[0] === OPEN_OBJECT;
+    return { value, content: isBareBytes ? content : text, key, headers, tableHint };
+  }
   const inner = value.value ?? value.payload ?? null;
   return {
     value: typeof inner === 'string' ? parsed(unframed(inner)) : inner,
-    text: typeof inner === 'string' ? inner : JSON.stringify(inner),
+    content: typeof inner === 'string' ? inner : JSON.stringify(inner),
     key: value.key,
     headers: headersIn(value.headers),
     tableHint: tableOfTopic(textOrNothing(value.topic) ?? tableHint),

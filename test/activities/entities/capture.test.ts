@@ -1,5 +1,5 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { importMembers } from '../../../activities/claims/import-members';
 import { memberIndexOf } from '../../../activities/claims/records';
@@ -11,6 +11,7 @@ import { field } from '../../../domain/entities/field';
 import { mockEvents } from '../../../domain/entities/mock-events';
 import { parseRequest } from '../../../domain/entities/request';
 import { type KeyedPart, partsToMerge } from '../../../domain/entities/state';
+import { zipOf } from '../../adapters/files/support';
 import { debezium, item, replay } from '../../support/entities/events';
 import { openEntityHome } from '../../support/entities/home';
 import { describePublicData, tempFolder, writeFiles } from '../../support/folders';
@@ -67,6 +68,7 @@ describe('files', () => {
     ['a byte-order mark, CRLF and empty lines', `\ufeff${lines(...rows).replaceAll('\n', '\r\n\r\n')}`],
     ['UTF-16', Buffer.from(`\ufeff${lines(...rows)}`, 'utf16le')],
     ['gzip', gzipSync(lines(...rows))],
+    ['UTF-16 without a mark, in a gzip', gzipSync(Buffer.from(lines(...rows), 'utf16le').swap16())],
     ['an array', JSON.stringify(rows)],
     ['an indented array', JSON.stringify(rows, null, 2)],
     ['indented objects', spread.join('\n')],
@@ -83,6 +85,22 @@ describe('files', () => {
   ])('a first %s that is cut short spoils no other', async (_, content) => {
     const home = await openEntityHome({ entities: [item] });
     expect(await home.cdc('item', fileOf(content))).toMatchObject({ applied: 2, errors: 1 });
+  });
+
+  test("a zip's files are read one after another, each from its own checkpoint", async () => {
+    const home = await openEntityHome({ entities: [item] });
+    const from = fileOf(await zipOf({ 'b.jsonl': lines({ id: 9 }, ...rows), 'a.jsonl': lines({ id: 10 }) }), 'all.zip');
+    expect(await home.cdc('item', from, { batchSize: 2 })).toMatchObject({ read: 4, errors: 0 });
+    expect(await home.entities('item')).toEqual(rows);
+    expect(await home.cdc('item', from)).toMatchObject({ read: 0 });
+  });
+
+  test.each([
+    ['a gzip that is cut off', gzipSync(lines(...rows)).subarray(0, 30), /events.jsonl: .*(damaged|cut)/],
+    ['a PDF', '%PDF-1.7', 'events.jsonl: the file is a PDF'],
+  ])('%s is refused', async (_, content, message) => {
+    const home = await openEntityHome({ entities: [item] });
+    await expect(home.cdc('item', fileOf(content))).rejects.toThrow(message);
   });
 
   test('an event of several megabytes is stored whole, and so is a broken one', async () => {
@@ -142,6 +160,31 @@ test('small batches never rewrite a large part, and the parts stay few', () => {
   }
   expect(parts[0].url).toBe('large');
   expect(rewritten).toBeLessThan(10 * 20_000);
+});
+
+test('all parts are merged once most of their rows have been superseded', () => {
+  const parts = (...sizes: number[]) => sizes.map((rows, upTo) => ({ url: '', rows, upTo }));
+  expect(partsToMerge(parts(50_000, 50_000, 50_000), 50_000)).toEqual([]);
+  expect(partsToMerge(parts(50_000, 50_000, 50_000, 1), 50_000)).toHaveLength(4);
+});
+
+test('a later run deletes merged parts and those that a killed worker left, even with no new events', async () => {
+  const from = fileOf(`${mock(24).join('\n')}\n`);
+  const first = await openEntityHome();
+  await first.cdc('member', from, { batchSize: 2 });
+  const { parts, retired, storedKeys } = await first.state('member');
+  expect([parts.length, retired.length, storedKeys]).toEqual([1, 12, parts[0].rows]);
+  const folder = dirname(join(first.home, parts[0].url));
+  writeFileSync(join(folder, 'rows-stray.parquet'), '');
+
+  const partsAfter = async (hours: number) => {
+    const later = jest.spyOn(Date, 'now').mockReturnValue(new Date().getTime() + hours * 3_600_000);
+    await (await openEntityHome({}, first.home)).cdc('member', from).finally(() => later.mockRestore());
+    return readdirSync(folder).length;
+  };
+  expect([await partsAfter(0), await partsAfter(2), await partsAfter(26)]).toEqual([14, 2, 1]);
+  expect((await first.state('member')).retired).toEqual([]);
+  expect(await first.entities('member')).toEqual((await replay(mock(24), memberEntity)).entities);
 });
 
 test('a changed key is refused until a reset, which a missing source does not get to do', async () => {

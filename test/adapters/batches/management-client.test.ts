@@ -1,4 +1,4 @@
-import { withRetries } from '../../../adapters/batches/management-client';
+import { retriedForADay } from '../../../adapters/batches/management-client';
 import { InputError } from '../../../domain/errors';
 import { total } from '../../../domain/objects';
 
@@ -6,7 +6,7 @@ const watch = { signal: new AbortController().signal, say() {} };
 
 test('a look-up is tried again from a second to five minutes apart, for a day', async () => {
   const waits: number[] = [];
-  const failing = withRetries(
+  const failing = retriedForADay(
     () => Promise.reject(new Error('down')),
     watch,
     async (ms) => waits.push(ms / 1000),
@@ -18,6 +18,6 @@ test('a look-up is tried again from a second to five minutes apart, for a day', 
 
 test('a refusal is not tried again', async () => {
   const attempt = jest.fn(() => Promise.reject(new InputError('refused')));
-  await expect(withRetries(attempt, watch)).rejects.toThrow('refused');
+  await expect(retriedForADay(attempt, watch)).rejects.toThrow('refused');
   expect(attempt).toHaveBeenCalledTimes(1);
 });

@@ -11,6 +11,8 @@ test('states beyond the memory limit come back whole from a file that has no nam
   for (const n of numbers) index.set(`k${n}`, 'replaced', scratch);
   for (const n of numbers) index.set(`k${n}`, stateOf(n), scratch);
   expect(numbers.filter((n) => index.get(`k${n}`) !== stateOf(n))).toEqual([]);
+  index.set('k0', 'fits its slot', scratch);
+  expect([index.get('k0'), index.get('k1')]).toEqual(['fits its slot', stateOf(1)]);
   expect(index.get('other')).toBeUndefined();
   expect(readdirSync(scratch.folder)).toEqual([]);
   index.close();

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { burnish } from '../../support/command';
 import { writeFiles } from '../../support/folders';
 
@@ -26,23 +27,26 @@ async function send(content: string | Buffer, flags: string[]) {
 
 const TO_FOLDER = ['--validator', 'schema.json', '--to', 'results'];
 
-test('a file goes through the tracker with no Kafka package, and its valid lines come out as they were', async () => {
-  const long = `{"id":"${'é'.repeat(1_200_000)}"}`;
-  const { code, stdout, text, lines } = await send(
-    `\ufeff{ "id": 1.10 }\r\n\n{"name":"Ann"}\n${long}\n{"id":`,
-    TO_FOLDER,
-  );
-  expect([code, stdout]).toEqual([0, expect.stringContaining('is completed: 2 valid and 2 invalid of 4 records')]);
-  expect(text('out')).toBe(`{ "id": 1.10 }\n${long}\n`);
-  expect(lines('invalid')).toMatchObject([
-    { topic: 'claims.jsonl', offset: 3, failure: "Missing required element: 'id'" },
-    { offset: 5, failure: 'The record is not JSON' },
-  ]);
-  expect(lines('notification').map(({ status }) => status)).toEqual(['started', 'sendCompleted', 'completed']);
-});
+test.concurrent(
+  'a file goes through the tracker with no Kafka package, and its valid lines come out as they were',
+  async () => {
+    const long = `{"id":"${'é'.repeat(1_200_000)}"}`;
+    const { code, stdout, text, lines } = await send(
+      `\ufeff{ "id": 1.10 }\r\n\n{"name":"Ann"}\n${long}\n{"id":`,
+      TO_FOLDER,
+    );
+    expect([code, stdout]).toEqual([0, expect.stringContaining('is completed: 2 valid and 2 invalid of 4 records')]);
+    expect(text('out')).toBe(`{ "id": 1.10 }\n${long}\n`);
+    expect(lines('invalid')).toMatchObject([
+      { topic: 'claims.jsonl', offset: 3, failure: "Missing required element: 'id'" },
+      { offset: 5, failure: 'The record is not JSON' },
+    ]);
+    expect(lines('notification').map(({ status }) => status)).toEqual(['started', 'sendCompleted', 'completed']);
+  },
+);
 
-test('a batch that reaches its threshold stops there and exits with 1', async () => {
-  const { code, stdout, lines } = await send('{}\n{"id":1}\n{}\n{"id":2}\n{}\n', [
+test.concurrent('a gzipped batch that reaches its threshold stops there and exits with 1', async () => {
+  const { code, stdout, lines } = await send(gzipSync('{}\n{"id":1}\n{}\n{"id":2}\n{}\n'), [
     ...TO_FOLDER,
     '--invalid-threshold',
     '2',
@@ -56,7 +60,7 @@ test('a batch that reaches its threshold stops there and exits with 1', async ()
   expect(lines('notification').map(({ status }) => status)).toEqual(['started', 'failed']);
 });
 
-test('producing to Kafka without the package says what to install', async () => {
+test.concurrent('producing to Kafka without the package says what to install', async () => {
   const { code, stderr } = await send('{}', ['--topic', 'ingest.a.b.in', '--brokers', '127.0.0.1:1']);
   expect([code, stderr]).toEqual([1, expect.stringContaining('npm install @confluentinc/kafka-javascript')]);
 });
