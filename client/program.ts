@@ -5,7 +5,7 @@ import { addAppleCareGenerator, addClaimsCommands } from './commands/claims';
 import { addDeliveryCommands } from './commands/deliveries';
 import { addOnboardingCommands } from './commands/onboarding';
 import { addReportingCommands } from './commands/reporting';
-import { addCleanseCommands } from './commands/cleanse';
+import { addCleanseCommands, addSampleGenerator } from './commands/cleanse';
 import { addBatchCommands } from './commands/batches';
 import { addEntityCommands, addCdcGenerator } from './commands/entities';
 import { addPipelineCommands, addStudyGenerator } from './commands/pipelines';
@@ -39,6 +39,7 @@ export function createProgram(): Command {
     .command('generate')
     .description('write synthetic data for any of the jobs');
   addAppleCareGenerator(generate);
+  addSampleGenerator(generate);
   addCdcGenerator(generate);
   addStudyGenerator(generate);
   return program.helpCommand('help [command]', "show a command's options");

@@ -4,9 +4,9 @@ import type { BatchName } from '../../domain/cleanse/batch';
 import { type LoadActivitiesInput, loadActivitiesResultSchema } from '../../domain/cleanse/loaded';
 import { withThousands } from '../../domain/money';
 import { type Json, mapValues, pick } from '../../domain/objects';
-import { type Invocation, ReportedFailure } from '../command';
+import { type Invocation, printRows, ReportedFailure } from '../command';
 import { execute, type RunFlags, withContext } from '../execute';
-import { counted, rowsAsText, textTable, warningLines } from '../text';
+import { counted, textTable, warningLines } from '../text';
 
 export type LoadFlags = RunFlags & LoadActivitiesInput;
 
@@ -59,7 +59,7 @@ export async function query(invocation: Invocation, sql: string): Promise<void> 
   const { queryActivities } = await import('../../activities/cleanse/loaded-batches');
   const rows = await withContext(invocation, (context) => queryActivities(sql, context));
   // A batch's id may look like a date, and is none.
-  const shown = (): Record<string, Json>[] =>
-    rows.map((row) => mapValues(row, (value, name) => (name === 'batch' ? value : withUsDate(value))));
-  invocation.print(rows, invocation.flags.json ? '' : rowsAsText(shown()));
+  const shown = (row: Record<string, Json>): Record<string, Json> =>
+    mapValues(row, (value, name) => (name === 'batch' ? value : withUsDate(value)));
+  printRows(invocation, invocation.flags.json ? rows : rows.map(shown));
 }

@@ -13,7 +13,7 @@ import { pick } from '../../domain/objects';
 import { describeIssues } from '../../domain/pipeline/input';
 import type { Invocation } from '../command';
 import { execute, type RunFlags } from '../execute';
-import { counted, printable, warningLines } from '../text';
+import { counted, printable, shellWord, warningLines } from '../text';
 
 export type CleanseFlags = RunFlags & Pick<CleanseInput, 'customer' | 'batch' | 'from' | 'to' | 'format' | 'batchDate'>;
 
@@ -25,8 +25,6 @@ function userName(): string | undefined {
     return process.env.USER ?? process.getuid?.().toString();
   }
 }
-
-const quoted = (word: string): string => (/^[\w./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 function describe({ source, batch, customer, counts, ...result }: CleanseResult): string {
   const listed = (what: string, byName: Readonly<Record<string, number>>): string[] => {
@@ -51,7 +49,7 @@ export async function cleanse(invocation: Invocation, source: string, flags: Cle
     from: absoluteUrl(flags.from),
     to: absoluteUrl(flags.to),
     startedBy: userName(),
-    command: ['burnish', ...process.argv.slice(2)].map(quoted).join(' '),
+    command: ['burnish', ...process.argv.slice(2)].map(shellWord).join(' '),
   };
   const { error } = cleanseInputSchema.safeParse(input);
   if (error) throw new UsageError(`${describeIssues(error)}.`);

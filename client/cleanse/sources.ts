@@ -2,15 +2,16 @@ import { writeTextFiles } from '../../adapters/files/write-text-files';
 import { failsRow } from '../../domain/cleanse/cleanse';
 import { allSources, dateFormatOf, fileKindsOf, findSource } from '../../domain/cleanse/formats';
 import { activityTypeOf, type Source } from '../../domain/cleanse/source';
-import { InputError, UsageError } from '../../domain/errors';
+import { InputError } from '../../domain/errors';
 import type { Invocation } from '../command';
-import { textTable } from '../text';
+import { shellWord, textTable } from '../text';
 
-async function writeSample(invocation: Invocation, { name, sample }: Source, to: string): Promise<void> {
+export async function writeSample(invocation: Invocation, name: string, to: string): Promise<void> {
+  const { sample } = findSource(name, await invocation.settings.config());
   if (!sample) throw new InputError(`The source ${name} has no sample.`);
   const pieces = Object.entries(sample).map(([file, lines]) => [file, `${lines.join('\n')}\n`] as const);
   const files = await writeTextFiles(to, pieces, invocation.signal);
-  const next = `burnish cleanse ${name} --customer acme --batch sample --from ${to} --to clean`;
+  const next = `burnish cleanse ${name} --customer acme --batch sample --from ${shellWord(to)} --to clean`;
   invocation.print({ to, files }, `Wrote ${files.join(', ')} to ${to}. Next:\n  ${next}`);
 }
 
@@ -46,18 +47,9 @@ function showColumns(invocation: Invocation, source: Source): void {
   invocation.print({ ...summary, files }, [head, ...tables].join('\n\n'));
 }
 
-export async function sources(
-  invocation: Invocation,
-  name: string | undefined,
-  { sample }: { sample?: string },
-): Promise<void> {
+export async function sources(invocation: Invocation, name: string | undefined): Promise<void> {
   const config = await invocation.settings.config();
-  if (name !== undefined) {
-    const source = findSource(name, config);
-    return sample === undefined ? showColumns(invocation, source) : writeSample(invocation, source, sample);
-  }
-  if (sample !== undefined)
-    throw new UsageError('Say whose sample to write: burnish sources call-center --sample <folder>');
+  if (name !== undefined) return showColumns(invocation, findSource(name, config));
   const all = allSources(config).map((source) => ({ name: source.name, about: source.about ?? '' }));
   invocation.print(
     all,

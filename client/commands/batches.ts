@@ -24,6 +24,7 @@ export function addBatchCommands(program: Command): void {
 
   const serve = program
     .command('serve')
+    .summary('run the Management API')
     .description('run the Management API for tenants, streams and batches')
     .option('--host <address>', 'where to listen', '127.0.0.1')
     .option('--port <number>', 'the port; 0 takes any that is free', parseCount, 1323)
@@ -40,6 +41,7 @@ export function addBatchCommands(program: Command): void {
 
   const validate = program
     .command('validate')
+    .summary("validate a stream's records")
     .description("validate a stream's records and count them into their batches")
     .requiredOption('--topic <name>', TOPIC)
     .option('--validator <name>', VALIDATORS)

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { CheckRequest } from '../../activities/cleanse/check-load';
 import type { LoadFlags } from '../cleanse/activities';
 import type { CleanseFlags } from '../cleanse/cleanse';
-import { invoke, parseDate, withRunOptions } from '../command';
+import { invoke, parseDate, parseFolder, withRunOptions } from '../command';
 
 function withBatchFilters(command: Command): Command {
   return command
@@ -17,16 +17,16 @@ export function addCleanseCommands(program: Command): void {
 
   program
     .command('sources')
-    .description('list what can be cleansed, or show the columns of one source')
+    .description("list the sources, or one source's columns")
     .argument('[source]')
-    .option('--sample <folder>', "write the source's synthetic sample there")
-    .action((source: string | undefined, flags: { sample?: string }, command: Command) =>
-      invoke(command, async (invocation) => (await import('../cleanse/sources')).sources(invocation, source, flags)),
+    .action((source: string | undefined, _flags: unknown, command: Command) =>
+      invoke(command, async (invocation) => (await import('../cleanse/sources')).sources(invocation, source)),
     );
 
   withRunOptions(
     program
       .command('cleanse')
+      .summary('clean one batch of a source')
       .description('clean one batch of a source and map it to the activity model')
       .argument('<source>', 'see: burnish sources')
       .requiredOption('--customer <name>', 'whose batch it is')
@@ -58,6 +58,7 @@ export function addCleanseCommands(program: Command): void {
   withBatchFilters(
     program
       .command('load-check')
+      .summary('compare warehouse, Parquet and .done counts')
       .description("compare each batch's warehouse, Parquet and .done counts; exit 1 on a difference")
       .option('--from <url>', 'the --to of burnish cleanse (default: wherever the loaded batches came from)')
       .option('--done <url>', 'where the .done files are, if they have been moved'),
@@ -67,9 +68,21 @@ export function addCleanseCommands(program: Command): void {
 
   program
     .command('query-activities')
+    .summary('read the loaded activities with SQL')
     .description('read activity, contactable_person and activity_history')
     .argument('<sql>')
     .action((sql: string, _flags: unknown, command: Command) =>
       invoke(command, async (invocation) => (await import('../cleanse/activities')).query(invocation, sql)),
+    );
+}
+
+export function addSampleGenerator(generate: Command): void {
+  generate
+    .command('sample')
+    .description("a few rows of a cleanse job's source")
+    .argument('<source>', 'see: burnish sources')
+    .requiredOption('--to <folder>', 'where to write its files', parseFolder)
+    .action((source: string, { to }: { to: string }, command: Command) =>
+      invoke(command, async (invocation) => (await import('../cleanse/sources')).writeSample(invocation, source, to)),
     );
 }

@@ -26,13 +26,21 @@ export function addEntityCommands(program: Command): void {
 
   program
     .command('entities')
-    .description('print the current entities, or the events that failed')
+    .description('print the current entities, or their errors')
     .argument('[entity]', 'without one, list the entities that there are')
     .option('--errors', 'the error sink instead, with the raw events')
     .option('--to <file>', 'write a .parquet, .csv or .jsonl table instead')
-    .addOption(new Option('--sql <query>', 'query <entity>_dimension and <entity>_errors').conflicts(['errors', 'to']))
     .action((entity: string | undefined, flags: ShowFlags, command: Command) =>
       invoke(command, async (invocation) => (await import('../entities/show')).show(invocation, entity, flags)),
+    );
+
+  program
+    .command('query-entities')
+    .summary('read the entities with SQL')
+    .description('read every <entity>_dimension and <entity>_errors')
+    .argument('<sql>')
+    .action((sql: string, _flags: unknown, command: Command) =>
+      invoke(command, async (invocation) => (await import('../entities/show')).query(invocation, sql)),
     );
 }
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { absoluteUrl } from '../../adapters/storage/urls';
 import { findEntity } from '../../domain/entities/built-in';
-import { parseRequest, topicsAt } from '../../domain/entities/request';
+import { isEndless, parseRequest, topicsAt } from '../../domain/entities/request';
 import { capture, type CaptureResult } from '../../domain/entities/run';
 import { withThousands } from '../../domain/money';
 import { pick } from '../../domain/objects';
@@ -59,14 +59,11 @@ async function captureDirectly({ settings, signal }: Invocation, input: object):
 }
 
 export async function cdc(invocation: Invocation, entity: string, flags: CdcFlags): Promise<void> {
-  const isTopic = topicsAt(flags.from) !== undefined;
-  const from = isTopic ? flags.from : absoluteUrl(flags.from);
+  const from = topicsAt(flags.from) ? flags.from : absoluteUrl(flags.from);
   const input = { entity, from, ...pick(flags, ['to', 'once', 'reset', 'batchSize', 'schemaRegistry']) };
-  parseRequest(input);
+  const endless = isEndless(parseRequest(input));
   findEntity(await invocation.settings.config(), entity);
-  const isEndless = isTopic && !flags.once;
-  if (isEndless && !flags.detach)
-    invocation.say(`Following ${from}. Ctrl-C stops, and the next run goes on from there.`);
+  if (endless && !flags.detach) invocation.say(`Following ${from}. Ctrl-C stops, and the next run goes on from there.`);
   const call = {
     type: 'captureChanges',
     subject: entity,
@@ -81,7 +78,7 @@ export async function cdc(invocation: Invocation, entity: string, flags: CdcFlag
     });
   } catch (error) {
     // Being stopped is how a stream ends.
-    if (!isEndless || !invocation.signal.aborted) throw error;
+    if (!endless || !invocation.signal.aborted) throw error;
     invocation.print({ entity, stopped: true }, 'Stopped.');
   }
 }

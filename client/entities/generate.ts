@@ -1,6 +1,6 @@
 import { stat, writeFile } from 'node:fs/promises';
 import { kafkaAt } from '../../activities/entities/kafka';
-import { openTopicWriter } from '../../adapters/entities/kafka-sink';
+import { openTopicWriter } from '../../adapters/kafka/topic-writer';
 import { storeFor } from '../../adapters/storage/store-for';
 import { absoluteUrl } from '../../adapters/storage/urls';
 import { mockEvents, type MockOptions } from '../../domain/entities/mock-events';
@@ -8,7 +8,7 @@ import { type Topics, topicsAt } from '../../domain/entities/request';
 import { UsageError } from '../../domain/errors';
 import type { Invocation } from '../command';
 import { withContext } from '../execute';
-import { counted } from '../text';
+import { counted, shellWord } from '../text';
 
 export interface GenerateFlags extends Omit<MockOptions, 'keys'> {
   readonly to: string;
@@ -70,6 +70,6 @@ export async function generate(invocation: Invocation, flags: GenerateFlags): Pr
   await (topics ? toTopic(invocation, topics, options) : toFile(invocation, to, options));
   invocation.print(
     { to, entity, events },
-    `Wrote ${counted(events, 'event')} to ${to}\nNext: burnish cdc ${entity} --from ${to}`,
+    `Wrote ${counted(events, 'event')} to ${to}\nNext: burnish cdc ${entity} --from ${shellWord(to)}`,
   );
 }

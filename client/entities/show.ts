@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import type { WorkContext } from '../../activities/context';
 import type { EntityTable } from '../../activities/entities/entity-table';
 import { openTable, queryEntities, readEntities, readErrors } from '../../activities/entities/read';
-import { type OutputFormat, writeTable } from '../../adapters/files/write-table';
+import { outputFormatOf } from '../../adapters/files/output-format';
+import { writeTable } from '../../adapters/files/write-table';
 import { absoluteUrl } from '../../adapters/storage/urls';
 import { entitiesOf } from '../../domain/entities/built-in';
 import { listed } from '../../domain/entities/entity';
@@ -11,24 +12,22 @@ import { UsageError } from '../../domain/errors';
 import { omit, total } from '../../domain/objects';
 import type { AnyRelation } from '../../domain/sql/relation';
 import type { Row } from '../../domain/sql/row';
-import type { Invocation } from '../command';
+import { type Invocation, printRows } from '../command';
 import { withContext } from '../execute';
 import { counted, rowsAsText } from '../text';
 
 export interface ShowFlags {
   readonly errors?: boolean;
-  readonly sql?: string;
   readonly to?: string;
 }
 
 const ROWS_SHOWN = 50;
-const FORMATS: readonly OutputFormat[] = ['parquet', 'csv', 'jsonl'];
 
 async function list({ print }: Invocation, context: WorkContext): Promise<void> {
   const rows = await Promise.all(
     entitiesOf(context.config).map(async ({ name }) => {
       const { entities, errorParts } = await openTable(name, context).state();
-      return { entity: name, entities, errors: total(errorParts.map(({ rows }) => rows)) };
+      return { name, entities, errors: total(errorParts.map(({ rows }) => rows)) };
     }),
   );
   print(rows, rowsAsText(rows));
@@ -72,27 +71,26 @@ async function printPreview({ print, say }: Invocation, table: EntityTable, flag
 }
 
 async function writeFile({ print }: Invocation, table: EntityTable, { errors }: ShowFlags, to: string): Promise<void> {
-  const format = FORMATS.find((name) => to.toLowerCase().endsWith(`.${name}`));
-  if (!format) throw new UsageError('The name after --to must end in .parquet, .csv or .jsonl.');
+  const format = outputFormatOf(to);
   const { entity, context } = table;
-  const query = errors
+  const rowsToWrite = errors
     ? errorsOf(entity.name).select(({ error }): Row => errorColumns(error))
     : currentOf(entity.name).select(({ document }) => flatColumns(entity, document));
   const url = absoluteUrl(to);
-  const rows = await writeTable(query, table.bindings(await table.state()), { url, format }, context);
+  const rows = await writeTable(rowsToWrite, table.bindings(await table.state()), { url, format }, context);
   print({ to: url, rows }, `Wrote ${counted(rows, 'row')} to ${url}`);
 }
 
 export function show(invocation: Invocation, name: string | undefined, flags: ShowFlags): Promise<void> {
   return withContext(invocation, async (context) => {
     const table = name === undefined ? undefined : openTable(name, context);
-    if (flags.sql !== undefined) {
-      const rows = await queryEntities(flags.sql, context);
-      return invocation.print(rows, invocation.flags.json ? '' : rowsAsText(rows));
-    }
     if (!table && (flags.errors || flags.to)) throw new UsageError('Name an entity: burnish entities member …');
     if (!table) return list(invocation, context);
     if (flags.to) return writeFile(invocation, table, flags, flags.to);
     return invocation.flags.json ? printArray(table, flags) : printPreview(invocation, table, flags);
   });
+}
+
+export async function query(invocation: Invocation, sql: string): Promise<void> {
+  printRows(invocation, await withContext(invocation, (context) => queryEntities(sql, context)));
 }
