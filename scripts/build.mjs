@@ -1,5 +1,4 @@
 // Compiles the files that changed into dist/ and bundles the workflows. --types also writes the declarations.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -50,6 +49,23 @@ async function bundleWorkflows() {
   return sources.filter((source) => code.includes(`./${source.replaceAll('\\', '/')}`));
 }
 
+/** Only those that the public entry leads to. Checking the types is left to `npm run typecheck`. */
+function writeDeclarations() {
+  const ts = require('typescript');
+  const { options } = ts.convertCompilerOptionsFromJson(JSON.parse(read('tsconfig.json')).compilerOptions, root);
+  const wanted = new Set([join(root, 'client/index.ts')]);
+  const configFilePath = join(root, 'tsconfig.json');
+  const program = ts.createProgram([...wanted], { ...options, configFilePath, emitDeclarationOnly: true, noCheck: true });
+  for (const source of wanted) {
+    const { emitSkipped } = program.emit(program.getSourceFile(source), (path, text) => {
+      writeFileSync(path, text);
+      for (const { fileName } of ts.preProcessFile(text).importedFiles.filter((file) => file.fileName[0] === '.'))
+        wanted.add(ts.resolveModuleName(fileName, source, options, ts.sys).resolvedModule.resolvedFileName);
+    });
+    if (emitSkipped) throw new Error(`The declarations of ${source} could not be written. Run: npm run typecheck`);
+  }
+}
+
 if (Object.keys({ ...before.files, ...files }).some(changed) || !existsSync(bundleFile)) {
   for (const gone of Object.keys(before.files).filter((path) => !(path in files))) {
     rmSync(compiledPath(gone), { force: true });
@@ -63,8 +79,4 @@ if (Object.keys({ ...before.files, ...files }).some(changed) || !existsSync(bund
   writeFileSync(stampFile, JSON.stringify({ files, bundled }));
 }
 
-if (process.argv.includes('--types')) {
-  const tsc = require.resolve('typescript/bin/tsc');
-  const { status } = spawnSync(process.execPath, [tsc, '--emitDeclarationOnly'], { cwd: root, stdio: [0, 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
-}
+if (process.argv.includes('--types')) writeDeclarations();
