@@ -2,6 +2,7 @@
 import type { Warehouse } from '../../adapters/warehouse/warehouse';
 import { isSameFile, type Load } from '../../domain/claims/deliveries';
 import { layoutOf, type Partner } from '../../domain/claims/partner';
+import type { IsoDate } from '../../domain/dates';
 import { layoutsOfFile, stemOf } from '../../domain/layout/file-pattern';
 import { isExactNumber, loadedSchema, type Manifest } from '../../domain/layout/layout';
 import { groupBy, ownValue, total } from '../../domain/objects';
@@ -28,6 +29,14 @@ interface Entry {
   readonly row: Readonly<Record<string, unknown>>;
   /** A file's name without its folder, or a type. */
   readonly listed: string;
+}
+
+/** A name or a type that manifests list, and the files that came for it. */
+interface Listed {
+  readonly group: readonly Entry[];
+  readonly last: Entry;
+  readonly isType: boolean;
+  readonly sent: readonly Load[];
 }
 
 const keyOf = (name: string): string => stemOf(name).toLowerCase();
@@ -107,6 +116,47 @@ async function disagreement(
   return undefined;
 }
 
+async function listedFor(
+  partner: Partner,
+  shard: IsoDate | undefined,
+  loads: readonly Load[],
+  warehouse: Warehouse,
+): Promise<{ manifests: Load[]; listed: Listed[] }> {
+  const ofShard = loads
+    .filter((load) => load.shard === shard)
+    .filter((load, index, all) => all.findIndex((other) => isSameFile(load, other)) === index);
+  const manifests = ofShard.filter(({ layout }) => ownValue(partner.layouts, layout)?.manifest);
+  const entries: Entry[] = [];
+  for (const manifest of manifests) entries.push(...(await entriesOf(partner, manifest, warehouse)));
+
+  const typeOf = (layout: string): string | undefined => ownValue(partner.layouts, layout)?.listedAs?.toLowerCase();
+  const listed = [...groupBy(entries, (entry) => keyOf(entry.listed))].flatMap(([key, group]): Listed[] => {
+    const last = group.at(-1);
+    if (!last) return [];
+    const isType = Object.keys(partner.layouts).some((layout) => typeOf(layout) === key);
+    const named = [...ofShard, ...(layoutsOfFile(partner.layouts, last.listed)[0]?.shard ? loads : [])].filter(
+      ({ file }) => keyOf(file) === key,
+    );
+    // The files of a type are added up, and so are their entries. A name stands for one file.
+    const sent = isType ? ofShard.filter(({ layout }) => typeOf(layout) === key) : named.slice(0, 1);
+    return [{ group, last, isType, sent }];
+  });
+  return { manifests, listed };
+}
+
+/** Whether a loaded delivery lacks a listed file. One that no layout takes is never loaded, so it does not count. */
+export async function lacksListedFile(
+  partner: Partner,
+  shard: IsoDate,
+  loads: readonly Load[],
+  warehouse: Warehouse,
+): Promise<boolean> {
+  const { listed } = await listedFor(partner, shard, loads, warehouse);
+  return listed.some(
+    ({ last, isType, sent }) => sent.length === 0 && (isType || layoutsOfFile(partner.layouts, last.listed).length > 0),
+  );
+}
+
 /** `delivery` is the files of one shard that were just read. */
 export async function checkManifests(
   partner: Partner,
@@ -115,31 +165,15 @@ export async function checkManifests(
   warehouse: Warehouse,
 ): Promise<Listing> {
   const listing: Listing = { missing: [], failures: new Map(), warnings: [] };
-  const ofShard = loads
-    .filter(({ shard }) => shard === delivery[0]?.shard)
-    .filter((load, index, all) => all.findIndex((other) => isSameFile(load, other)) === index);
-  const manifests = ofShard.filter(({ layout }) => ownValue(partner.layouts, layout)?.manifest);
+  const { manifests, listed: all } = await listedFor(partner, delivery[0]?.shard, loads, warehouse);
   const distinctManifests = withoutCopies(manifests);
-  const entries: Entry[] = [];
-  for (const manifest of manifests) {
-    if (manifest.account.rejected > 0)
-      listing.failures.set(manifest, `${manifest.file}: the manifest has rejected records.`);
-    entries.push(...(await entriesOf(partner, manifest, warehouse)));
-  }
+  for (const manifest of manifests.filter(({ account }) => account.rejected > 0))
+    listing.failures.set(manifest, `${manifest.file}: the manifest has rejected records.`);
 
-  const typeOf = (layout: string): string | undefined => ownValue(partner.layouts, layout)?.listedAs?.toLowerCase();
-  for (const [key, group] of groupBy(entries, ({ listed }) => keyOf(listed))) {
-    const last = group.at(-1);
-    if (!last) continue;
+  for (const { group, last, isType, sent } of all) {
     const { manifest, listed, row } = last;
-    const isType = Object.keys(partner.layouts).some((layout) => typeOf(layout) === key);
-    const named = [...ofShard, ...(layoutsOfFile(partner.layouts, listed)[0]?.shard ? loads : [])].filter(
-      ({ file }) => keyOf(file) === key,
-    );
-    // The files of a type are added up, and so are their entries. A name stands for one file.
-    const sent = isType ? ofShard.filter(({ layout }) => typeOf(layout) === key) : named.slice(0, 1);
     const files = isType ? withoutCopies(sent) : sent;
-    if (files.length === 0 && !strangers.some((name) => keyOf(name) === key)) {
+    if (files.length === 0 && !strangers.some((name) => keyOf(name) === keyOf(listed))) {
       listing.missing.push(
         `${manifest.file} lists ${listed} in record ${String(row._record)}, and that file is missing.`,
       );

@@ -17,7 +17,7 @@ import type { Job } from '../job';
 import { readDropFile, storeFile } from '../load-file';
 import { missingLayouts, recordDeliveries } from './record-deliveries';
 import { ledgerOf } from './records';
-import { type Arrival, seenAs, sortDrop } from './sort-drop';
+import { type Arrival, seenAs, seenTogether, sortDrop } from './sort-drop';
 
 /** The plan and the last processor's input each travel in one payload, which Temporal caps at 2 MB. */
 const MAX_NEW_FILES = 2000;
@@ -106,13 +106,20 @@ export const loadJob: Job = {
     const changed = drop.arrivals.filter((arrival) => !isKnown(arrival));
     const due = drop.arrivals.filter((arrival) => changed.some((other) => isSameFile(slotOf(other), slotOf(arrival))));
 
-    // A delivery that lacks a required file would only be read to be left again.
+    // A delivery that lacks a required file would only be read to be left again, and a refused one to fail again.
     const isPatient = input.settleSeconds !== undefined;
-    const slots = [...ledger.loads, ...drop.arrivals];
-    const lacking = (shard: IsoDate): string[] => (isPatient ? missingLayouts(partner, shard, slots) : []);
-    const shards = [...new Set(due.map(({ shard }) => shard))];
-    const waiting = [...drop.waiting, ...shards.flatMap(lacking)].slice(0, MAX_WARNINGS);
-    const fresh = due.filter(({ shard }) => lacking(shard).length === 0);
+    const reasonsToWait = (shard: IsoDate): string[] => {
+      const seen = seenTogether(due.filter((each) => each.shard === shard).map((each) => seenAs(partner, each)));
+      const refused = ledger.refused.filter((load) => load.seenAs === seen);
+      return [
+        ...missingLayouts(partner, shard, [...ledger.loads, ...drop.arrivals]),
+        ...refused.map(({ file }) => `${file} was refused, so its delivery waits for a correction.`),
+      ];
+    };
+    const shards = new Set(isPatient ? due.map(({ shard }) => shard) : []);
+    const held = new Map(Array.from(shards, (shard) => [shard, reasonsToWait(shard)]));
+    const waiting = [...drop.waiting, ...[...held.values()].flat()].slice(0, MAX_WARNINGS);
+    const fresh = due.filter(({ shard }) => !held.get(shard)?.length);
     if (fresh.length > MAX_NEW_FILES) {
       throw new InputError(
         `${input.from} has ${fresh.length} new files, and a run takes ${MAX_NEW_FILES}. Load it a folder at a time.`,

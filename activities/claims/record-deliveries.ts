@@ -17,6 +17,7 @@ import type { ProcessorContext } from '../context';
 import { checkManifests, type Listing } from './check-manifests';
 import { ledgerOf } from './records';
 import { showSilver } from './show';
+import { seenTogether } from './sort-drop';
 
 interface Options {
   readonly allowPartial: boolean;
@@ -75,9 +76,10 @@ function judgeDelivery(
   const whole = arrivals.filter(
     (load, index) => !faultOf(load) && arrivals.findIndex((other) => isSameFile(load, other)) === index,
   );
+  const seenAs = seenTogether(read.map((load) => load.seenAs));
   return {
     accepted: problems.length === 0 || options.allowPartial ? whole : [],
-    refused: arrivals.filter(({ failure }) => failure),
+    refused: arrivals.filter(({ failure }) => failure).map((load) => ({ ...load, seenAs })),
     problems,
     waiting: [],
     warnings: listing.warnings,

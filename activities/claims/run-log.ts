@@ -1,9 +1,8 @@
-// A partner's runs, and how they and a prune keep out of each other's way: each first writes that it is there, and only
-// then looks for the other. So at least one of the two sees the other, on any store and with no lock.
+// A partner's or a pipeline's runs, and how they and a prune keep out of each other's way: each first writes that it is
+// there, and only then looks for the other. So at least one of the two sees the other, on any store and with no lock.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import type { Partner } from '../../domain/claims/partner';
 import { type Run, runSchema } from '../../domain/claims/runs';
 import { isInputError, messageOf } from '../../domain/errors';
 import { compareText } from '../../domain/objects';
@@ -19,11 +18,12 @@ export class RunLog {
   private readonly notices: string;
 
   constructor(
-    partner: Partner,
+    owner: { readonly name: string },
     private readonly context: WorkContext,
+    folder: 'partners' | 'pipelines' = 'partners',
   ) {
-    this.runs = `partners/${partner.name}/runs`;
-    this.notices = `partners/${partner.name}/pruning`;
+    this.runs = `${folder}/${owner.name}/runs`;
+    this.notices = `${folder}/${owner.name}/pruning`;
   }
 
   /** Records a run, and returns once no prune is at work. */

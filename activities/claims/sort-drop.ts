@@ -47,6 +47,9 @@ export function seenAs(partner: Partner, { file, layout }: Matched): string {
   );
 }
 
+/** Changes when any of a delivery's files does, and when one comes or goes. */
+export const seenTogether = (each: readonly string[]): string => fingerprint(each.toSorted(compareText));
+
 function match(partner: Partner, file: DropFile, name = file.name): Matched | undefined {
   const matches = layoutsOfFile(partner.layouts, name).map((found) => ({ file, ...found }));
   if (matches.length > 1) {

@@ -6,10 +6,18 @@ import { mapValues } from '../../domain/objects';
 import { graphOf, type WiredProcessor } from '../../domain/pipeline/flow';
 import type { GraphNode } from '../../domain/pipeline/graph';
 import { parseInput, plainNameSchema } from '../../domain/pipeline/input';
-import { optionValues, type Pipeline, type PipelineInput, pipelineInputSchema } from '../../domain/pipeline/pipeline';
+import {
+  datasetOf,
+  optionValues,
+  type Pipeline,
+  type PipelineInput,
+  pipelineInputSchema,
+} from '../../domain/pipeline/pipeline';
 import { splitPassword, withoutPasswords } from '../../domain/pipeline/url-passwords';
+import { RunLog } from '../claims/run-log';
 import type { WorkContext } from '../context';
 import type { Job } from '../job';
+import { withRunLog } from '../logged-job';
 import { packOutput, summarise, unpack, warningsOf } from './handover';
 import { restorePassword } from './passwords';
 import { pipelineContext } from './pipeline-context';
@@ -59,7 +67,7 @@ function debugFolder({ pipeline, debugSteps }: PipelineInput, { home }: WorkCont
   return debugSteps ? home.urlOf(`debug/${pipeline}-${new Date().toISOString().replace(/\D/g, '')}`) : undefined;
 }
 
-export const pipelineJob: Job = {
+const job: Job = {
   plan(rawInput, context) {
     const { input, pipeline } = resolve(rawInput, context);
     const [exposed] = Object.entries(input.options ?? {}).find(([, value]) => splitPassword(value)) ?? [];
@@ -93,7 +101,7 @@ export const pipelineJob: Job = {
     }
 
     const { processor, input: wire } = findNamed('processor', node.name, processors);
-    const dataset = { project: pipeline.project ?? 'pipelines', name: 'pipelines', owner: pipeline.name };
+    const dataset = datasetOf(pipeline);
     const warnings: string[] = [];
     const warn = (message: string): void => void warnings.push(message);
     try {
@@ -108,3 +116,13 @@ export const pipelineJob: Job = {
     }
   },
 };
+
+export const pipelineJob: Job = withRunLog('pipeline', job, {
+  placeOf(input, context) {
+    const { pipeline } = resolve(input, context);
+    // The name becomes a folder.
+    checkNames(pipeline, []);
+    return { log: new RunLog(pipeline, context, 'pipelines'), project: datasetOf(pipeline).project };
+  },
+  noteOn: () => '',
+});

@@ -29,12 +29,12 @@ export function addDeliveryCommands(program: Command): void {
   program
     .command('prune')
     .description('remove old releases and unused tables')
-    .argument('[partner]')
+    .argument('[name]', 'a partner or a pipeline (default: all of them)')
     .option('--keep <count>', "how many of each project's newest releases stay", parseCount, 3)
     .option('--dry-run', 'only say what would be removed')
     .option('--force', 'take runs that have not ended for dead')
-    .action((partner: string | undefined, flags: PruneOptions, command: Command) =>
-      invoke(command, async (invocation) => (await import('../deliveries/prune')).prune(invocation, partner, flags)),
+    .action((name: string | undefined, flags: PruneOptions, command: Command) =>
+      invoke(command, async (invocation) => (await import('../deliveries/prune')).prune(invocation, name, flags)),
     );
 
   program

@@ -18,7 +18,10 @@ export type LoadSummary = z.infer<typeof loadSummarySchema>;
 
 export const loadSchema = loadSummarySchema.extend({
   sha256: z.string(),
-  /** A hash of where the file lay, its stamp, its layout and the build. While it holds, the file is not read again. */
+  /**
+   * A hash of where the file lay, its stamp, its layout and the build. While it holds, the file is not read again.
+   * That of a refused file is of all the files that were read with it, since the fault may be in another.
+   */
   seenAs: z.string(),
   rows: tableRefSchema.optional(),
   rejects: tableRefSchema.optional(),

@@ -4,6 +4,7 @@ import { ownValue } from '../objects';
 import { unknownName } from '../suggest';
 import type { Flow } from './flow';
 import { engineSchema } from './input';
+import type { Dataset } from './tables';
 
 export interface PipelineOption {
   readonly description: string;
@@ -33,6 +34,10 @@ export interface Pipeline<O extends Options = Options> {
 /** Describes a pipeline, for the `pipelines` of `burnish.config.ts`. */
 export function definePipeline<const O extends Options = Record<never, never>>(pipeline: Pipeline<O>): Pipeline<O> {
   return pipeline;
+}
+
+export function datasetOf({ name, project = 'pipelines' }: Pipeline): Dataset {
+  return { project, name: 'pipelines', owner: name };
 }
 
 /** The input of the workflow `runPipeline`. */

@@ -2,6 +2,8 @@ import { readdirSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
+import { partialDeliveries } from '../../../activities/claims/partial-deliveries';
+import { ledgerOf } from '../../../activities/claims/records';
 import { definePartner } from '../../../domain/claims/partner';
 import { loadResultSchema } from '../../../domain/claims/requests';
 import { column } from '../../../domain/layout/column';
@@ -31,11 +33,16 @@ const whole = { ...members, 'claims_20240131.txt': claims };
 const manifest = (...rows: string[]) => ({ 'manifest_20240131.txt': ['FILE,ROWS,TOTAL,LENGTH', ...rows] });
 
 async function openDrop(files: Files) {
-  const { runJob } = await openHome({ partners: [partner] });
+  const { runJob, work } = await openHome({ partners: [partner] });
   const from = writeFiles(files);
   const load = async (options = {}) =>
     loadResultSchema.parse(await runJob('load', { partner: 'acme', from, ...options }));
-  return { from, load };
+  const partial = () =>
+    work(async ({ warehouse }) => {
+      const ledger = await ledgerOf(warehouse, partner, 'acme').latest();
+      return partialDeliveries(partner, ledger!.value, '2024-12-31', warehouse);
+    });
+  return { from, load, partial };
 }
 const load = async (files: Files, options = {}) => (await openDrop(files)).load(options);
 const namesIn = ({ files }: { files: { file: string }[] }) => files.map(({ file }) => file);
@@ -80,6 +87,14 @@ test.each<[string, Files, string[]]>([
   const partial = await drop.load({ allowPartial: true });
   expect(partial.files.map(({ layout, outcome }) => [layout, outcome])).toEqual(rest.map((name) => [name, 'loaded']));
   expect(partial.warnings.join()).toMatch(message);
+  // Nothing says which delivery a damaged archive of an unknown name was for.
+  expect(await drop.partial()).toBe(Number(!('upload' in files)));
+});
+
+test('a listed file that no layout takes leaves its delivery whole', async () => {
+  const drop = await openDrop({ ...whole, ...manifest('notes.doc,,,'), 'notes.doc': 'x' });
+  await drop.load();
+  expect(await drop.partial()).toBe(0);
 });
 
 test("a manifest's type stands for all of a layout's files, and its record length only warns", async () => {
@@ -111,6 +126,22 @@ describe('with settleSeconds', () => {
     expect(result.waiting).toEqual([expect.stringContaining(message)]);
   });
 
+  test('a refused delivery fails once, and then waits until any of its files changes', async () => {
+    const drop = await openDrop({ ...whole, ...manifest('CLM,3,,') });
+    const tick = () => drop.load({ settleSeconds: 0 });
+    await expect(tick()).rejects.toThrow('says 3 records');
+    writeFiles({ 'members_20240229.txt': 'ID\nA\n' }, drop.from);
+    const later = await tick();
+    expect(namesIn(later)).toEqual(['members_20240229.txt']);
+    expect(later.waiting).toEqual([expect.stringContaining('claims_20240131.txt was refused')]);
+    expect(await drop.partial()).toBe(1);
+    await expect(drop.load()).rejects.toThrow('says 3 records');
+
+    writeFiles(manifest('CLM,2,,'), drop.from);
+    expect(await tick()).toMatchObject({ files: [{}, {}, {}], waiting: [] });
+    expect(await drop.partial()).toBe(0);
+  });
+
   test('a delivery loads once all its files have settled', async () => {
     const drop = await openDrop(whole);
     const [first, second] = readdirSync(drop.from).map((name) => join(drop.from, name));
@@ -131,8 +162,12 @@ test('burnish rejects groups the reasons without a value, and exports CSV that n
   expect(stdout).toMatch(/2 +pcp_20240131.txt +START_DATE +not a date.* 1\n/);
   expect(stdout).not.toMatch('SECRET');
   const csv = join(tempFolder(), 'rejects.csv');
-  const result = await burnishJson(['rejects', 'applecare', '--csv', csv, '--layout', 'attribution'], { home });
-  expect(result).toMatchObject({ rejected: 3, reasons: [{ count: 2 }, { count: 1, first_record: 4 }], refused: [{}] });
+  const result = await burnishJson(['rejects', 'applecare', '--to', csv, '--layout', 'attribution'], { home });
+  expect(result).toMatchObject({
+    rejected: 3,
+    reasons: [{ records: 2 }, { records: 1, firstRecord: 4 }],
+    refused: [{}],
+  });
   const rows = parse<{ raw: string }>(readFileSync(csv), { columns: true });
   expect(rows.map(({ raw }) => raw)).toEqual(["'=SECRET()|P|x|", 'M|P|y|', "'@SECRET"]);
 });

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { withholdPassword } from '../../../activities/pipelines/passwords';
+import { prunePipeline } from '../../../activities/pipelines/prune';
 import {
   column,
   defineLayout,
@@ -180,4 +181,29 @@ describe('options', () => {
     const throwing: Pipeline['flow'] = ({ url }) => doing('use', () => Promise.reject(new Error(`${url} is down`)));
     await expect(run(throwing, input, options)).rejects.toThrow('use: postgres://u@h/db is down');
   });
+});
+
+test("prune removes a pipeline's tables, but not under a run, and the next run makes them again", async () => {
+  const file = joinPath(writeFiles({ 'ids.csv': ['ID', 'a', 'b'] }), 'ids.csv');
+  const layout = defineLayout({ pattern: '*', columns: { ID: column.text() } });
+  const counting = doing('counting', async ({ readFile, rows }) => {
+    const read = await readFile(file, layout);
+    expect(await prune()).toMatchObject({ busySince: expect.any(String), tables: 0 });
+    return { n: (await rows(read.rows.select(({ ID }) => ({ ID })))).length };
+  });
+  const mine: Pipeline = { name: 'mine', flow: () => counting };
+  const { home, runJob, work } = await openHome({ pipelines: [mine] });
+  const prune = (mode = {}) => work((context) => prunePipeline(mine, mode, context));
+  const stored = () =>
+    readdirSync(joinPath(home, 'projects'), { recursive: true }).filter((path) => path.includes('.'));
+
+  expect(await prune()).toMatchObject({ tables: 0 });
+  expect(readdirSync(home)).toEqual(['scratch']);
+  expect(await runJob('pipeline', { pipeline: 'mine' })).toMatchObject({ output: { n: 2 } });
+  const foreseen = await prune({ dryRun: true });
+  expect(foreseen.bytes).toBeGreaterThan(0);
+  expect(stored()).toHaveLength(foreseen.tables + foreseen.parts);
+  expect(await prune()).toEqual(foreseen);
+  expect(stored()).toEqual([]);
+  expect(await runJob('pipeline', { pipeline: 'mine' })).toMatchObject({ output: { n: 2 } });
 });
