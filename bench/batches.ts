@@ -101,21 +101,14 @@ async function main() {
         }
       });
       await api.call('PUT', `/tenants/bench/batches/${id}/action/sendComplete`, { expectedRecordCount: count });
-      if (bare === undefined)
-        report('bare loop', (bare = await bareLoop(broker, topic, 'bare', count, load.entries > 1 ? 8 : 2000)));
+      if (bare === undefined) {
+        // The better of two, so that the loop is not the one that warms the broker up.
+        const loop = () => bareLoop(broker, topic, 'bare', count, load.entries > 1 ? 8 : 2000);
+        report('bare loop', (bare = Math.max(await loop(), await loop())));
+      }
 
-      const words = [
-        'validate',
-        '--topic',
-        topic,
-        '--validator',
-        validator,
-        '--group',
-        stream,
-        '--completion-delay',
-        '0',
-      ];
-      const running = await startService(words, options);
+      const flags = `--topic ${topic} --validator ${validator} --group ${stream} --completion-delay 0`;
+      const running = await startService(['validate', ...flags.split(' ')], options);
       const committed = async () =>
         Number((await broker.admin.fetchOffsets({ groupId: stream }))[0]?.partitions[0]?.offset ?? 0);
       const start = performance.now();

@@ -1,8 +1,9 @@
 import type { KafkaJS } from '@confluentinc/kafka-javascript';
-import { InputError } from '../../domain/errors';
+import { InputError, isInputError } from '../../domain/errors';
 import type { KafkaClients } from './client';
 
 export const ADMIN_TIMEOUT_MS = 20_000;
+const FIRST_TRY_MS = 2000;
 
 export async function withAdmin<T>(clients: KafkaClients, use: (admin: KafkaJS.Admin) => Promise<T>): Promise<T> {
   const admin = clients.kafka.admin();
@@ -14,8 +15,14 @@ export async function withAdmin<T>(clients: KafkaClients, use: (admin: KafkaJS.A
   }
 }
 
-export const listTopics = (clients: KafkaClients, admin: KafkaJS.Admin): Promise<string[]> =>
-  clients.connected(admin.listTopics({ timeout: ADMIN_TIMEOUT_MS }));
+/** A short try comes first, so that a refused password is told without a long wait. */
+export function listTopics(clients: KafkaClients, admin: KafkaJS.Admin): Promise<string[]> {
+  const within = (timeout: number): Promise<string[]> => clients.connected(admin.listTopics({ timeout }));
+  return within(FIRST_TRY_MS).catch((error: unknown) => {
+    if (isInputError(error)) throw error;
+    return within(ADMIN_TIMEOUT_MS);
+  });
+}
 
 /** By partition, the next offset that a group will read. What an open transaction holds is not yet part of it. */
 export async function committedOffsets(

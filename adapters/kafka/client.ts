@@ -7,6 +7,7 @@ import { optionalPackage } from '../optional-package';
 const PACKAGE = '@confluentinc/kafka-javascript';
 const LOG_WARNINGS = 4;
 const REPEAT_AFTER_MS = 60_000;
+const REFUSAL = /authentication (error|failed)|certificate verify failed/i;
 
 export type ClientProperties = Readonly<Record<string, string | number | boolean>>;
 
@@ -76,7 +77,10 @@ export function clientProperties({ brokers, tls, sasl, properties }: KafkaConnec
 export async function openKafka(connection: KafkaConnection, say: (line: string) => void): Promise<KafkaClients> {
   const library = await loadLibrary();
   const saidAt = new Map<string, number>();
+  // The call that a wrong password makes fail says only "transport failure". The reason comes as a warning.
+  let refusal = { message: '', at: 0 };
   const warn = (message: string): void => {
+    if (REFUSAL.test(message)) refusal = { message, at: Date.now() };
     const gist = message.replace(/\d+/g, '').slice(0, 120);
     if (Date.now() - (saidAt.get(gist) ?? 0) < REPEAT_AFTER_MS) return;
     saidAt.set(gist, Date.now());
@@ -99,7 +103,9 @@ export async function openKafka(connection: KafkaConnection, say: (line: string)
     warn,
     connected: (connecting) =>
       connecting.catch((error: unknown) => {
-        throw new Error(`Kafka cannot be used at ${connection.brokers.join(', ')}: ${messageOf(error)}`);
+        const what = `Kafka cannot be used at ${connection.brokers.join(', ')}`;
+        if (Date.now() - refusal.at < REPEAT_AFTER_MS) throw new InputError(`${what}: ${refusal.message}`);
+        throw new Error(`${what}: ${messageOf(error)}`);
       }),
   };
 }

@@ -1,8 +1,12 @@
 import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { connectClient, targetAt } from '../../../workers/temporal/connection';
+import { runningDevServer } from '../../../workers/temporal/home-server';
 import { burnish, burnishJson, eventually } from '../../support/command';
 import { tempFolder, writeFiles } from '../../support/folders';
+import { textOf } from '../../support/history';
 import { startKafka } from '../../support/servers/kafka';
 import { freePort } from '../../support/servers/process';
 import { startTemporal } from '../../support/temporal';
@@ -17,6 +21,7 @@ const COUNTS = { actualRecordCount: 3, invalidRecordCount: 1 };
 
 const home = tempFolder();
 const keys = tempFolder();
+const ENCRYPTED = { BURNISH_ENCRYPTION_KEYS: `one:${randomBytes(32).toString('base64')}` };
 let broker: Broker;
 let securePort: number;
 let issuer: Awaited<ReturnType<typeof startIssuer>>;
@@ -30,6 +35,21 @@ const act = (id: string, action: string, body: unknown, token: string) =>
 const get = (path: string, token = tokens.consumer) => api.call('GET', BATCHES + path, undefined, token);
 const admin = (method: string, path: string, body?: unknown) => api.call(method, path, body, tokens.admin);
 
+/** The options of a command in the home of `serve` that goes through the broker's TLS listener. */
+const secured = (mechanism: string, password = 'secret') => ({
+  home,
+  env: {
+    ...ENCRYPTED,
+    KAFKA_BROKERS: `127.0.0.1:${securePort}`,
+    KAFKA_TLS_CA_FILE: join(keys, 'cert.pem'),
+    KAFKA_TLS_CERT_FILE: join(keys, 'cert.pem'),
+    KAFKA_TLS_KEY_FILE: join(keys, 'key.pem'),
+    KAFKA_SASL_MECHANISM: mechanism,
+    KAFKA_SASL_USERNAME: 'burnish',
+    KAFKA_SASL_PASSWORD: password,
+  },
+});
+
 beforeAll(async () => {
   const subject = ['-subj', '/CN=broker', '-addext', 'subjectAltName=IP:127.0.0.1'];
   const openssl = (...words: string[]) => execFileSync('openssl', words, { cwd: keys, stdio: 'ignore' });
@@ -39,8 +59,16 @@ beforeAll(async () => {
   issuer = await startIssuer();
   broker = await startKafka({
     listeners: [`SASL_SSL://127.0.0.1:${securePort}`],
+    scramUsers: [256, 512].map((bits) => `SCRAM-SHA-${bits}=[name=burnish,password=secret]`),
     properties: [
-      'sasl.enabled.mechanisms=PLAIN',
+      'sasl.enabled.mechanisms=PLAIN,SCRAM-SHA-256,SCRAM-SHA-512',
+      ...[256, 512].map(
+        (bits) =>
+          `listener.name.sasl_ssl.scram-sha-${bits}.sasl.jaas.config=org.apache.kafka.common.security.scram.ScramLoginModule required;`,
+      ),
+      'listener.name.sasl_ssl.ssl.client.auth=required',
+      `ssl.truststore.location=${join(keys, 'cert.pem')}`,
+      'ssl.truststore.type=PEM',
       'listener.name.sasl_ssl.plain.sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required user_burnish="secret";',
       `ssl.keystore.location=${join(keys, 'broker.p12')}`,
       'ssl.keystore.type=PKCS12',
@@ -48,7 +76,10 @@ beforeAll(async () => {
     ],
   });
   // With no TEMPORAL_ADDRESS, this starts the home's server and shares it.
-  api = await startApi(['--oidc-issuer', issuer.url, '--oidc-audience', AUDIENCE], { home, env: broker.env });
+  api = await startApi(['--oidc-issuer', issuer.url, '--oidc-audience', AUDIENCE], {
+    home,
+    env: { ...broker.env, ...ENCRYPTED },
+  });
   tokens = {
     admin: await issuer.token('hri_admin'),
     acme: await issuer.token('tenant_clinic hri_data_integrator'),
@@ -225,64 +256,77 @@ test('a list is filtered and paged', async () => {
   expect((await get('?lteDate=2020-01-01T00:00:00+01:00')).body.total).toBe(0);
 });
 
-test('`validate` runs beside `serve` in one home, over SASL and TLS', async () => {
-  const stream = await openStream(broker, api, 'beside', 1, tokens.all);
-  const env = {
-    KAFKA_BROKERS: `127.0.0.1:${securePort}`,
-    KAFKA_TLS_CA_FILE: join(keys, 'cert.pem'),
-    KAFKA_SASL_USERNAME: 'burnish',
-    KAFKA_SASL_PASSWORD: 'secret',
-  };
-  const words = ['validate', '--topic', stream.topics.in, '--validator', 'passthrough', '--completion-delay', '0'];
-  const validator = await startService(words, { home, env });
-  try {
-    const id = await stream.start();
-    await stream.send(id, ['a', 'b']);
-    await stream.sendComplete(id, 2);
-    expect(await stream.reaches(id, 'completed')).toMatchObject({ actualRecordCount: 2 });
-    expect(await validator.stop()).toMatchObject({ code: 0, stdout: `${JSON.stringify(validator.ready)}\n` });
-  } finally {
-    await Promise.all([validator.stop(), stream.seen.stop()]);
-  }
-});
+describe('other commands', () => {
+  test.concurrent(
+    '`validate` and `batch send` run beside `serve`, over TLS and SCRAM, with an encrypted history',
+    async () => {
+      const stream = await openStream(broker, api, 'beside', 1, tokens.all);
+      const words = ['validate', '--topic', stream.topics.in, '--validator', 'passthrough', '--completion-delay', '0'];
+      const validator = await startService(words, secured('scram-sha-512'));
+      const client = await connectClient(targetAt((await runningDevServer(home))!.address));
+      try {
+        const file = join(writeFiles({ 'two.jsonl': ['a', 'b'] }), 'two.jsonl');
+        const send = ['batch', 'send', file, '--topic', stream.topics.in, '--detach'];
+        const { id } = await burnishJson(send, secured('scram-sha-256'));
+        expect(await stream.reaches(id, 'completed')).toMatchObject({ actualRecordCount: 2 });
+        expect(await validator.stop()).toMatchObject({ code: 0, stdout: `${JSON.stringify(validator.ready)}\n` });
+        const history = textOf(await client.workflow.getHandle(`batch/clinic/${id}`).fetchHistory());
+        expect(history).toContain('aes-256-gcm');
+        expect(history).not.toMatch(/completionDelayMs|actualRecordCount|marks|valid and/);
+      } finally {
+        await Promise.all([validator.stop(), stream.seen.stop(), client.connection.close()]);
+      }
+    },
+  );
 
-test("`validate` and `batch send` work with someone else's API, from another home and another Temporal", async () => {
-  const stream = await openStream(broker, api, 'foreign', 1, tokens.all);
-  const env = {
-    ...broker.env,
-    BURNISH_API_URL: api.url,
-    BURNISH_API_TOKEN_URL: `${issuer.url}/token`,
-    BURNISH_API_CLIENT_ID: 'validator',
-    BURNISH_API_CLIENT_SECRET: 'secret',
-    BURNISH_API_AUDIENCE: AUDIENCE,
-  };
-  const words = ['validate', '--topic', stream.topics.in, '--validator', 'fhir', '--completion-delay', '0'];
-  const validator = await startService(words, { home: tempFolder(), env });
-  try {
-    await stream.send('unknown', ['{}']);
-    const cwd = writeFiles({ 'two.jsonl': ['{"resourceType":"Bundle","type":"batch"}', '{}'] });
-    const sent = await burnishJson(['batch', 'send', 'two.jsonl', '--topic', stream.topics.in], {
-      home: tempFolder(),
-      cwd,
-      env,
-    });
-    expect(sent).toMatchObject({ status: 'completed', actualRecordCount: 2, invalidRecordCount: 1 });
-    expect((await eventually(() => stream.invalid('unknown')[0])).failure).toBe('Bad Message - Unknown batchId');
-    await validator.stop();
+  test.concurrent('a wrong password is said to be that', async () => {
+    const words = ['validate', '--topic', NEW_BATCH.topic, '--validator', 'passthrough'];
+    const { code, stderr } = await burnish(words, secured('scram-sha-256', 'hunter2'));
+    expect([code, stderr.trim().split('\n').at(-1)]).toEqual([1, expect.stringMatching(/authentication failed/i)]);
+    expect(stderr).not.toContain('hunter2');
+  });
 
-    await stream.send('unknown', ['{}']);
-    const refused = await burnish(words, { home: tempFolder(), env: { ...env, BURNISH_API_AUDIENCE: 'other' } });
-    expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('was refused with status 401') });
-    expect(stream.invalid('unknown')).toHaveLength(1);
-  } finally {
-    await Promise.all([validator.stop(), stream.seen.stop()]);
-  }
+  test.concurrent(
+    "`validate` and `batch send` work with someone else's API, from another home and another Temporal",
+    async () => {
+      const stream = await openStream(broker, api, 'foreign', 1, tokens.all);
+      const env = {
+        ...broker.env,
+        BURNISH_API_URL: api.url,
+        BURNISH_API_TOKEN_URL: `${issuer.url}/token`,
+        BURNISH_API_CLIENT_ID: 'validator',
+        BURNISH_API_CLIENT_SECRET: 'secret',
+        BURNISH_API_AUDIENCE: AUDIENCE,
+      };
+      const words = ['validate', '--topic', stream.topics.in, '--validator', 'fhir', '--completion-delay', '0'];
+      const validator = await startService(words, { home: tempFolder(), env });
+      try {
+        await stream.send('unknown', ['{}']);
+        const cwd = writeFiles({ 'two.jsonl': ['{"resourceType":"Bundle","type":"batch"}', '{}'] });
+        const sent = await burnishJson(['batch', 'send', 'two.jsonl', '--topic', stream.topics.in], {
+          home: tempFolder(),
+          cwd,
+          env,
+        });
+        expect(sent).toMatchObject({ status: 'completed', actualRecordCount: 2, invalidRecordCount: 1 });
+        expect((await eventually(() => stream.invalid('unknown')[0])).failure).toBe('Bad Message - Unknown batchId');
+        await validator.stop();
+
+        await stream.send('unknown', ['{}']);
+        const refused = await burnish(words, { home: tempFolder(), env: { ...env, BURNISH_API_AUDIENCE: 'other' } });
+        expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('was refused with status 401') });
+        expect(stream.invalid('unknown')).toHaveLength(1);
+      } finally {
+        await Promise.all([validator.stop(), stream.seen.stop()]);
+      }
+    },
+  );
 });
 
 test('batches outlive their workflows, validation can be off, and deleting a tenant drops its batches', async () => {
   const before = (await get('?size=100')).body;
   const words = ['validate', '--topic', NEW_BATCH.topic, '--validator', 'passthrough'];
-  const guest = await startService(words, { home, env: broker.env });
+  const guest = await startService(words, secured('plain'));
   expect((await api.stop()).code).toBe(0);
   // It was using the Temporal server of `serve`.
   expect(await guest.ended).toMatchObject({ code: 1, stderr: expect.stringContaining('The Temporal server stopped') });

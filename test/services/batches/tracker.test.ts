@@ -4,8 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { BatchStore, newBatchId } from '../../../adapters/batches/batch-store';
 import { Home } from '../../../adapters/storage/home';
 import { startBatch } from '../../../domain/batches/batch';
-import { type Surroundings, type Tracking, withTracking } from '../../../workers/batches/session';
-import { trackerIdOf } from '../../../workers/batches/trackers';
+import { type Surroundings, withTracking } from '../../../workers/batches/session';
+import { trackerIdOf, type Trackers } from '../../../workers/batches/trackers';
 import { resolveSettings } from '../../../workers/settings';
 import { eventually } from '../../support/command';
 import { tempFolder } from '../../support/folders';
@@ -30,20 +30,36 @@ afterAll(async () => {
   await temporal?.stop();
 });
 
-const tracking = async (surroundings: Surroundings, use: (tracking: Tracking) => Promise<void>) =>
-  withTracking(
-    await resolveSettings({ home, config: {} }),
-    { ...surroundings, signal, say() {}, isService: false },
-    use,
-  );
+/** A worker for the tests of one group, which run side by side. */
+function trackersFor(surroundings: () => Surroundings) {
+  const shared = {} as { trackers: Trackers };
+  let stop: () => Promise<void>;
+  beforeAll(async () => {
+    const settings = await resolveSettings({ home, config: {} });
+    await new Promise<void>((ready, failed) => {
+      const options = { ...surroundings(), signal, say() {}, isService: false };
+      const running: Promise<void> = withTracking(settings, options, ({ trackers }) => {
+        shared.trackers = trackers;
+        ready();
+        return new Promise<void>((end) => (stop = () => (end(), running)));
+      });
+      running.catch(failed);
+    });
+  });
+  afterAll(() => stop?.());
+  return shared;
+}
 
 async function storedBatch() {
   const batch = startBatch({ name: 'n', topic: 't.in', dataType: 'd' }, newBatchId(), 'acme', new Date());
   return { tenant: 'clinic', id: (await store.create('clinic', batch)).id };
 }
 
-test("ten million records are counted far within Temporal's limits", () =>
-  tracking({}, async ({ trackers }) => {
+describe("with this home's batches", () => {
+  const shared = trackersFor(() => ({}));
+
+  test.concurrent("ten million records are counted far within Temporal's limits", async () => {
+    const { trackers } = shared;
     const ref = await storedBatch();
     const handle = temporal.client.workflow.getHandle(trackerIdOf(ref));
     let firstRunId;
@@ -69,10 +85,10 @@ test("ten million records are counted far within Temporal's limits", () =>
     const firstRun = await temporal.client.workflow.getHandle(trackerIdOf(ref), firstRunId).describe();
     expect(firstRun.status.name).toBe('CONTINUED_AS_NEW');
     expect(Math.max(firstRun.historyLength, (await handle.describe()).historyLength)).toBeLessThan(2100);
-  }));
+  });
 
-test('a count that comes after the tracker has ended is not taken', () =>
-  tracking({}, async ({ trackers }) => {
+  test.concurrent('a count that comes after the tracker has ended is not taken', async () => {
+    const { trackers } = shared;
     const ref = await storedBatch();
     const range = (first: number) => ({ ranges: [{ partition: 0, first, last: first, valid: 1, invalid: 0 }], timing });
     await trackers.count(ref, range(0), signal);
@@ -83,42 +99,50 @@ test('a count that comes after the tracker has ended is not taken', () =>
     await recordHistory(temporal.client.workflow.getHandle(trackerIdOf(ref)), 'trackBatch');
     expect(await trackers.count(ref, range(1), signal)).toMatchObject({ closedAs: 'completed', marks: {} });
     await trackers.ended(ref, signal);
-  }));
+  });
 
-test('a change is followed up when the API dies just after storing it', () =>
-  tracking({}, async ({ trackers }) => {
+  test.concurrent('a change is followed up when the API dies just after storing it', async () => {
+    const { trackers } = shared;
     const ref = await storedBatch();
     await trackers.changing(ref, timing);
     await trackers.count(ref, { ranges: [], timing }, signal);
     await store.change(ref, { action: 'sendComplete', expectedRecordCount: 0 }, true);
     await eventually(async () => (await store.get(ref))?.status === 'completed');
     await trackers.ended(ref, signal);
-  }));
+  });
+});
 
 describe("with someone else's API", () => {
-  /** Answers updates with these statuses in turn, which no real API does on demand. */
+  /** By batch, the statuses with which its updates are answered in turn, which no real API does on demand. */
+  const answers = new Map<string, number[]>();
+  const server = createServer((request, response) => {
+    const statuses = answers.get(request.url!.split('/')[5])!;
+    if (request.method === 'PUT') return response.writeHead(statuses.shift()!).end();
+    response.end(JSON.stringify({ id: 'x', topic: 't.in', status: 'sendCompleted', expectedRecordCount: 0 }));
+  });
+  beforeAll(() => once(server.listen(0, '127.0.0.1'), 'listening'));
+  afterAll(() => server.close().closeAllConnections());
+  const shared = trackersFor(() => ({
+    managementApi: { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/hri` },
+  }));
+
   async function settleAgainst(statuses: number[]) {
-    const times: number[] = [];
-    const server = createServer((request, response) => {
-      if (request.method === 'PUT') return response.writeHead(statuses[times.push(Date.now()) - 1]).end();
-      response.end(JSON.stringify({ id: 'x', topic: 't.in', status: 'sendCompleted', expectedRecordCount: 0 }));
-    }).listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    const managementApi = { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/hri` };
-    let error: Error | undefined;
-    await tracking({ managementApi }, async ({ trackers }) => {
-      const ref = { tenant: 'clinic', id: newBatchId() };
-      await trackers.notified(ref, timing, sent(0));
-      await trackers.ended(ref, signal).catch((thrown) => (error = thrown));
-    }).finally(() => server.close().closeAllConnections());
-    return { calls: times.length, error: error?.message };
+    const ref = { tenant: 'clinic', id: newBatchId() };
+    const left = [...statuses, 200];
+    answers.set(ref.id, left);
+    await shared.trackers.notified(ref, timing, sent(0));
+    const error = await shared.trackers.ended(ref, signal).catch(({ message }) => message);
+    return { calls: statuses.length + 1 - left.length, error };
   }
 
-  test('a 5xx is tried again', async () => expect(await settleAgainst([503, 500, 200])).toEqual({ calls: 3 }));
-  test('a 409 is taken as done', async () => expect(await settleAgainst([409])).toEqual({ calls: 1 }));
-  test('any other 4xx fails at once', async () =>
+  test.concurrent('a 5xx is tried again', async () =>
+    expect(await settleAgainst([503, 500, 200])).toEqual({ calls: 3 }),
+  );
+  test.concurrent('a 409 is taken as done', async () => expect(await settleAgainst([409])).toEqual({ calls: 1 }));
+  test.concurrent('any other 4xx fails at once', async () =>
     expect(await settleAgainst([403])).toEqual({
       calls: 1,
       error: expect.stringContaining('refused with status 403'),
-    }));
+    }),
+  );
 });

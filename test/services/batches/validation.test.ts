@@ -17,12 +17,22 @@ const cwd = writeFiles({
   'schema.json': JSON.stringify({ properties: { n: { type: 'integer' } } }),
   'burnish.config.ts': `
     import { defineConfig, defineValidator } from 'burnish';
+    import { existsSync } from 'node:fs';
     const seen = { count: 0 };
-    export default defineConfig({ batches: { validators: [defineValidator({
+    // So that the group gives up on a killed validator sooner.
+    const kafka = { properties: { 'session.timeout.ms': 4000, 'transaction.timeout.ms': 6000 } };
+    export default defineConfig({ kafka, batches: { validators: [defineValidator({
       name: 'slow',
       async validate(record) {
         if (++seen.count % 1000 === 0) await new Promise((resolve) => setTimeout(resolve, 30));
         return (record.json() as { n: number }).n % 10 === 0 ? 'a multiple of ten' : undefined;
+      },
+    }), defineValidator({
+      name: 'held',
+      async validate(record) {
+        const { n } = record.json() as { n: number };
+        while (n === 22_000 && !existsSync('go-on')) await new Promise((resolve) => setTimeout(resolve, 30));
+        return n % 10 === 0 ? 'a multiple of ten' : undefined;
       },
     })] } });`,
 });
@@ -74,7 +84,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
   });
   afterAll(stopAll);
 
-  test('valid records all go out, and later ones are turned away', async () => {
+  test.concurrent('valid records all go out, and later ones are turned away', async () => {
     const id = await stream.start();
     await stream.send(id, valid());
     await stream.sendComplete(id, 15);
@@ -92,7 +102,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(stream.statuses(id)).toEqual(['started', 'sendCompleted', 'completed']);
   });
 
-  test('a mixed batch with no threshold completes', async () => {
+  test.concurrent('a mixed batch with no threshold completes', async () => {
     const id = await stream.start();
     await stream.send(id, records('mixed_records.txt'));
     await stream.sendComplete(id, 15);
@@ -102,7 +112,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(stream.statuses(id)).toEqual(['started', 'sendCompleted', 'completed']);
   });
 
-  test('a batch fails at its fifth invalid record, and the rest are dropped', async () => {
+  test.concurrent('a batch fails at its fifth invalid record, and the rest are dropped', async () => {
     const id = await stream.start({ invalidThreshold: 5 });
     await stream.send(id, records('invalid_records.txt'));
     expect((await stream.reaches(id, 'failed')).failureMessage).toBe(
@@ -113,7 +123,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(stream.statuses(id)).toEqual(['started', 'failed']);
   });
 
-  test('a batch with more records than expected fails', async () => {
+  test.concurrent('a batch with more records than expected fails', async () => {
     const id = await stream.start();
     await stream.send(id, valid());
     await stream.drain();
@@ -124,7 +134,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(stream.statuses(id)).toEqual(['started', 'sendCompleted', 'failed']);
   });
 
-  test('more records within the completion delay fail it, with as many out as were counted', async () => {
+  test.concurrent('more records within the completion delay fail it, with as many out as were counted', async () => {
     const id = await patient.start();
     await patient.send(id, valid());
     await patient.sendComplete(id, 15);
@@ -136,7 +146,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(patient.statuses(id)).toEqual(['started', 'sendCompleted', 'failed']);
   });
 
-  test('records under an unknown batchId are invalid, and none is counted', async () => {
+  test.concurrent('records under an unknown batchId are invalid, and none is counted', async () => {
     const id = await stream.start();
     await stream.send('../no such batch', valid());
     await stream.sendComplete(id, 15);
@@ -148,7 +158,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(stream.statuses(id)).toEqual(['started', 'sendCompleted']);
   });
 
-  test('of a terminated batch, only the earlier records go out', async () => {
+  test.concurrent('of a terminated batch, only the earlier records go out', async () => {
     const id = await stream.start();
     await stream.send(id, valid().slice(0, 7));
     await stream.drain();
@@ -160,7 +170,7 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect(stream.statuses(id)).toEqual(['started', 'terminated']);
   });
 
-  test('a bundle of 1.6 MB passes unchanged', async () => {
+  test.concurrent('a bundle of 1.6 MB passes unchanged', async () => {
     const name = readdirSync(join(folder, 'records')).find((file) => file.startsWith('Lanny'))!;
     const bundle = readFileSync(join(folder, 'records', name));
     const id = await stream.start();
@@ -168,17 +178,19 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
     expect((await eventually(() => stream.out(id)[0])).value!.equals(bundle)).toBe(true);
   });
 
-  test("every notification and pointer so far passes HRI's schemas", () => {
-    const ajv = addFormats(new Ajv({ strict: false }));
-    for (const [suffix, file] of [
-      ['.notification', 'batchNotification.json'],
-      ['.invalid', 'invalidRecord.json'],
-    ]) {
-      const validate = ajv.compile(JSON.parse(readFileSync(join(folder, 'notifications', file), 'utf8')));
-      const messages = stream.seen.messages.filter(({ topic }) => topic.endsWith(suffix));
-      expect(messages.length).toBeGreaterThan(10);
-      expect(messages.filter(({ value }) => !validate(JSON.parse(`${value}`)))).toEqual([]);
-    }
+  describe('afterwards', () => {
+    test("every notification and pointer so far passes HRI's schemas", () => {
+      const ajv = addFormats(new Ajv({ strict: false }));
+      for (const [suffix, file] of [
+        ['.notification', 'batchNotification.json'],
+        ['.invalid', 'invalidRecord.json'],
+      ]) {
+        const validate = ajv.compile(JSON.parse(readFileSync(join(folder, 'notifications', file), 'utf8')));
+        const messages = stream.seen.messages.filter(({ topic }) => topic.endsWith(suffix));
+        expect(messages.length).toBeGreaterThan(10);
+        expect(messages.filter(({ value }) => !validate(JSON.parse(`${value}`)))).toEqual([]);
+      }
+    });
   });
 });
 
@@ -190,38 +202,41 @@ describe('a stream', () => {
   });
   afterAll(stopAll);
 
-  test('keeps keys, values and headers byte for byte, and points at a record without a batchId', async () => {
-    const id = await stream.start();
-    const batchId = Buffer.from(id);
-    const empty = Buffer.alloc(1).subarray(0, 0);
-    const headers = [{ b: Buffer.from([0, 255]) }, { batchId }, { a: empty }, { batchId: Buffer.from('second') }];
-    const sent = [
-      { key: Buffer.from([255, 0]), value: Buffer.from([0xc3, 0x28]), headers },
-      { key: empty, value: empty, headers },
-      { key: null, value: null, headers },
-    ];
-    const producer = new broker.library.Producer(broker.properties);
-    await promisify(producer.connect.bind(producer))({});
-    for (const record of sent)
-      producer.produce(stream.topics.in, 1, record.value, record.key, null, undefined, headers);
-    producer.produce(stream.topics.in, 1, empty, null, null, undefined, [{ batchId }, { ['__proto__']: 'odd' }]);
-    producer.produce(stream.topics.in, 1, empty, null, null, undefined, [{ batchid: batchId }]);
-    await new Promise((resolve) => producer.disconnect(30_000, resolve));
-    await stream.drain();
-    const plain = ({ key, value, headers }: Record<string, unknown>) => JSON.stringify({ key, value, headers });
-    expect(
-      stream
-        .out(id)
-        .slice(0, 3)
-        .map((message) => plain({ ...message })),
-    ).toEqual(sent.map(plain));
-    expect(stream.out(id)).toHaveLength(4);
-    expect(stream.invalid(undefined)).toEqual([
-      { topic: stream.topics.in, partition: 1, offset: 4, failure: 'Bad Message - No header or batchId node' },
-    ]);
-  });
+  test.concurrent(
+    'keeps keys, values and headers byte for byte, and points at a record without a batchId',
+    async () => {
+      const id = await stream.start();
+      const batchId = Buffer.from(id);
+      const empty = Buffer.alloc(1).subarray(0, 0);
+      const headers = [{ b: Buffer.from([0, 255]) }, { batchId }, { a: empty }, { batchId: Buffer.from('second') }];
+      const sent = [
+        { key: Buffer.from([255, 0]), value: Buffer.from([0xc3, 0x28]), headers },
+        { key: empty, value: empty, headers },
+        { key: null, value: null, headers },
+      ];
+      const producer = new broker.library.Producer(broker.properties);
+      await promisify(producer.connect.bind(producer))({});
+      for (const record of sent)
+        producer.produce(stream.topics.in, 1, record.value, record.key, null, undefined, headers);
+      producer.produce(stream.topics.in, 1, empty, null, null, undefined, [{ batchId }, { ['__proto__']: 'odd' }]);
+      producer.produce(stream.topics.in, 1, empty, null, null, undefined, [{ batchid: batchId }]);
+      await new Promise((resolve) => producer.disconnect(30_000, resolve));
+      await stream.drain();
+      const plain = ({ key, value, headers }: Record<string, unknown>) => JSON.stringify({ key, value, headers });
+      expect(
+        stream
+          .out(id)
+          .slice(0, 3)
+          .map((message) => plain({ ...message })),
+      ).toEqual(sent.map(plain));
+      expect(stream.out(id)).toHaveLength(4);
+      expect(stream.invalid(undefined)).toEqual([
+        { topic: stream.topics.in, partition: 1, offset: 4, failure: 'Bad Message - No header or batchId node' },
+      ]);
+    },
+  );
 
-  test('never counts the records of an aborted transaction', async () => {
+  test.concurrent('never counts the records of an aborted transaction', async () => {
     const id = await stream.start();
     await withProducer(broker, { 'transactional.id': 'integrator' }, async (producer) => {
       for (const [value, count] of [
@@ -240,7 +255,7 @@ describe('a stream', () => {
     expect(stream.out(id).map(({ value }) => `${value}`)).toEqual(Array(100).fill('kept'));
   });
 
-  test('fails a short batch at the deadline, with both counts', async () => {
+  test.concurrent('fails a short batch at the deadline, with both counts', async () => {
     const id = await stream.start();
     await stream.send(id, numbered(3));
     await stream.drain();
@@ -254,14 +269,14 @@ describe('a stream', () => {
     });
   });
 
-  test('takes a file from `batch send`', async () => {
+  test.concurrent('takes a file from `batch send`', async () => {
     const file = join(writeFiles({ 'claims.jsonl': numbered(20) }), 'claims.jsonl');
     const batch = await burnishJson(['batch', 'send', file, '--topic', stream.topics.in], options());
     expect(batch).toMatchObject({ name: 'claims.jsonl', status: 'completed', actualRecordCount: 20 });
     await eventually(() => stream.out(batch.id).length === 20);
   });
 
-  test('is refused a validator in a home that does not have its tenant', async () => {
+  test.concurrent('is refused a validator in a home that does not have its tenant', async () => {
     const words = ['validate', '--topic', stream.topics.in, '--validator', 'passthrough'];
     expect(await burnish(words, { ...options(), home: tempFolder() })).toMatchObject({
       code: 1,
@@ -271,9 +286,9 @@ describe('a stream', () => {
 });
 
 describe('exact counts', () => {
-  afterEach(stopAll);
+  afterAll(stopAll);
 
-  test('a record that is sent twice with one id counts once, across partitions', async () => {
+  test.concurrent('a record that is sent twice with one id counts once, across partitions', async () => {
     const stream = await open('ids', 2);
     await startValidator(stream, ['--validator', 'schema.json', '--id-header', 'rid', '--completion-delay', '0']);
     const id = await stream.start();
@@ -296,7 +311,7 @@ describe('exact counts', () => {
     ).toEqual([...Array(5).fill('Bad Message - Duplicate record id'), 'Bad Message - No rid header']);
   });
 
-  test('100,000 records come out once each through a SIGKILL and rebalances', async () => {
+  test.concurrent('100,000 records come out once each through a SIGKILL and rebalances', async () => {
     const stream = await open('crash', 4);
     const start = () => startValidator(stream, ['--validator', 'slow', '--completion-delay', '0']);
     const first = await start();
@@ -334,7 +349,7 @@ describe('exact counts', () => {
     ]);
   });
 
-  test('a batch whose records are counted but not written out completes only once they are', async () => {
+  test.concurrent('a batch whose records are counted but not written out completes only once they are', async () => {
     const stream = await open('unwritten');
     const id = await stream.start();
     await stream.send(id, numbered(10));
@@ -353,4 +368,23 @@ describe('exact counts', () => {
     expect(await stream.reaches(id, 'completed')).toMatchObject({ actualRecordCount: 10, invalidRecordCount: 1 });
     await eventually(() => stream.out(id).length === 9 && stream.invalid(id).length === 1);
   });
+});
+
+test('a batch that is under way when the broker goes down ends with exact counts and every notification', async () => {
+  const stream = await open('outage');
+  const validator = await startValidator(stream, ['--validator', 'held', '--completion-delay', '0']);
+  const id = await stream.start();
+  await stream.send(id, numbered(25_000));
+  await eventually(() => stream.out(id).length > 0, PATIENCE_MS);
+  await broker.outage(async () => {
+    writeFiles({ 'go-on': '' }, cwd);
+    // The API takes the change, and owes its notification.
+    await stream.sendComplete(id, 25_000);
+  });
+  expect(await stream.reaches(id, 'completed')).toMatchObject({ actualRecordCount: 25_000, invalidRecordCount: 2500 });
+  await eventually(() => stream.out(id).length >= 22_500 && stream.invalid(id).length >= 2500, PATIENCE_MS);
+  const out = stream.out(id).map(({ value }) => `${value}`);
+  expect([out.length, new Set(out).size, stream.invalid(id).length]).toEqual([22_500, 22_500, 2500]);
+  expect([...new Set(stream.statuses(id))]).toEqual(['started', 'sendCompleted', 'completed']);
+  expect((await validator.stop()).code).toBe(0);
 });

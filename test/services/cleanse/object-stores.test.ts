@@ -4,6 +4,8 @@ import { storeFor } from '../../../adapters/storage/store-for';
 import { burnish, burnishJson } from '../../support/command';
 import { tempFolder } from '../../support/folders';
 import { sampleOf } from '../../support/cleanse/batches';
+import { allRuns, textOf } from '../../support/history';
+import { startGcs } from '../../support/servers/gcs';
 import { startProxy } from '../../support/servers/proxy';
 import { startS3 } from '../../support/servers/s3';
 import { recordHistory, startTemporal } from '../../support/temporal';
@@ -57,7 +59,8 @@ test('cleanse, load and check through the command line, on S3 and Temporal', asy
   ]);
 
   expect((await burnish(['load-check', '--from', clean], options)).code).toBe(1);
-  await burnishJson(['load-activities', '--from', clean], options);
+  const { workflowId } = await burnishJson(['load-activities', '--from', clean, '--detach'], options);
+  await temporal.client.workflow.getHandle(workflowId).result();
   expect(await burnishJson(['load-check', '--from', clean], options)).toMatchObject({
     ok: true,
     batches: [
@@ -68,12 +71,8 @@ test('cleanse, load and check through the command line, on S3 and Temporal', asy
   const people = await burnish(['query-activities', 'SELECT last_name, birth_date FROM contactable_person'], options);
   expect(people.stdout).toBe("last_name  birth_date\nO'Brien    03/04/1961\n");
 
-  for await (const { workflowId, runId, type } of temporal.client.workflow.list()) {
-    const handle = temporal.client.workflow.getHandle(workflowId, runId);
-    const payloads = JSON.stringify(await handle.fetchHistory(), (key, value) =>
-      key === 'payloads' ? value.map(({ data }: { data: Uint8Array }) => Buffer.from(data).toString()) : value,
-    );
-    expect(payloads).not.toMatch(/Brien|899010001/i);
+  for (const { workflowId, type, handle, history } of await allRuns(temporal.client)) {
+    expect(textOf(history)).not.toMatch(/Brien|899010001/i);
     if (workflowId.startsWith('cleanse-acme-death-master') && type === 'cleanse')
       await recordHistory(handle, 'cleanse');
     if (type === 'loadActivities') await recordHistory(handle, 'load-activities');
@@ -95,5 +94,28 @@ test('a bucket that may only be read gets its .done file under --to, where the c
     expect((await burnishJson(['load-check'], options)).ok).toBe(true);
   } finally {
     await proxy.stop();
+  }
+});
+
+test('a detached batch goes from and to Google Cloud Storage', async () => {
+  const gcs = await startGcs();
+  const options = { home: tempFolder(), env: { ...gcs.env, ...temporal.env } };
+  const worker = await temporal.startWorker(options);
+  try {
+    const [raw, clean] = [`${gcs.url}/raw`, `${gcs.url}/clean`];
+    await upload('new-movers', raw);
+    const flags = ['--customer', 'acme', '--batch', 'b1', '--from', raw, '--to', clean, '--detach'];
+    const { workflowId } = await burnishJson(['cleanse', 'new-movers', ...flags], options);
+    await temporal.client.workflow.getHandle(workflowId).result();
+    expect([...(await keysUnder(raw)), ...(await keysUnder(clean))]).toEqual([
+      expect.stringMatching(/^b1_\d{8}_\d+\.done$/),
+      'new-movers.csv',
+      'acme/cleansed/new-movers/standard/b1.parquet',
+      'acme/error/new-movers/standard/b1.csv',
+    ]);
+    await burnishJson(['load-activities', '--from', clean], options);
+    expect(await burnishJson(['load-check'], options)).toMatchObject({ ok: true, batches: [{ warehouse: 2 }] });
+  } finally {
+    await Promise.all([worker.stop(), gcs.stop()]);
   }
 });
