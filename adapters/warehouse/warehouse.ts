@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { InputError } from '../../domain/errors';
 import { fingerprint } from '../../domain/fingerprint';
-import { groupBy, omit, ownValue, total } from '../../domain/objects';
+import { groupBy, omit, ownValue, pick, total } from '../../domain/objects';
 import type { AnyModel } from '../../domain/pipeline/model';
 import {
   type Dataset,
@@ -11,7 +11,7 @@ import {
   type TableRef,
   type Tables,
 } from '../../domain/pipeline/tables';
-import { compile } from '../../domain/sql/compile';
+import { compile, type TableSource } from '../../domain/sql/compile';
 import { type Schema, storedType } from '../../domain/sql/kinds';
 import { type AnyRelation, constantRows, schemaOfRelation, table } from '../../domain/sql/relation';
 import { conform, type Row, type Values } from '../../domain/sql/row';
@@ -134,7 +134,8 @@ export class Warehouse {
       const release = await current();
       const tables = Object.entries(release?.tables ?? {}).map(async ([name, ref]) => {
         const stored = await this.open(ref);
-        return [name, { columns: stored.columns, source: await this.sourceOf(stored, this.engine) }] as const;
+        const source = (await this.sourceOf(stored, this.engine))(Object.keys(stored.columns));
+        return [name, { columns: stored.columns, source }] as const;
       });
       return release && { ...release, tables: Object.fromEntries(await Promise.all(tables)) };
     };
@@ -151,18 +152,29 @@ export class Warehouse {
     return compile(query, this.engine.dialect, (name) => bound(Object.fromEntries(sources), name));
   }
 
-  private async sourceOf({ columns, parts }: StoredTable, scanner: Scanner): Promise<string> {
+  private async sourceOf({ columns, parts }: StoredTable, scanner: Scanner): Promise<Exclude<TableSource, string>> {
     const { dialect } = this.engine;
-    if (parts.length === 0) return `(${compile(constantRows(columns, []), dialect, String)})`;
-    if (parts.every(({ missing }) => !missing)) return scanner.scan(parts, this.attempt);
-    const selects = await Promise.all(
-      Array.from(groupBy(parts, ({ url, missing }) => (missing ? url : '')).values(), async (alike) => {
-        const source = await scanner.scan(alike, this.attempt);
-        const filled = table('parts', omit(columns, alike[0]?.missing ?? [])).select((row) => conform(columns, row));
-        return compile(filled, dialect, () => source);
-      }),
+    if (parts.length === 0) return (read) => `(${compile(constantRows(pick(columns, read), []), dialect, String)})`;
+    if (parts.every(({ missing }) => !missing)) {
+      const source = await scanner.scan(parts, this.attempt);
+      return () => source;
+    }
+    const groups = await Promise.all(
+      Array.from(groupBy(parts, ({ url, missing }) => (missing ? url : '')).values(), async (alike) => ({
+        rows: table('parts', omit(columns, alike[0]?.missing ?? [])),
+        source: await scanner.scan(alike, this.attempt),
+      })),
     );
-    return `(${selects.join(' UNION ALL ')})`;
+    return (read) => {
+      const selects = groups.map(({ rows, source }) =>
+        compile(
+          rows.select((row) => conform(pick(columns, read), row)),
+          dialect,
+          () => source,
+        ),
+      );
+      return `(${selects.join(' UNION ALL ')})`;
+    };
   }
 
   private async storeOnce(target: PartTarget, makeParts: () => Promise<Part[]>): Promise<TableRef> {

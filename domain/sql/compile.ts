@@ -1,11 +1,12 @@
-import { createQueryId, DefaultQueryCompiler, type FunctionNode, type IdentifierNode, sql } from 'kysely';
+import { createQueryId, DefaultQueryCompiler, type FunctionNode, IdentifierNode, sql } from 'kysely';
 import { ownValue } from '../objects';
 import type { Dialect } from './dialect';
 import { TABLE_PREFIX, TYPE_PREFIX } from './fragments';
 import type { AnyRelation } from './relation';
 
-/** Gives the SQL that stands after FROM for a table that a relation names. */
-export type TableSources = (name: string) => string;
+/** The SQL that stands after FROM for a table. Where that has to list columns, it is told which are read. */
+export type TableSource = string | ((columnsRead: readonly string[]) => string);
+export type TableSources = (name: string) => TableSource;
 
 class DialectCompiler extends DefaultQueryCompiler {
   constructor(
@@ -29,7 +30,11 @@ class DialectCompiler extends DefaultQueryCompiler {
   }
 
   protected override visitFunction(node: FunctionNode): void {
-    if (node.func.startsWith(TABLE_PREFIX)) return this.append(this.sourceOf(node.func.slice(TABLE_PREFIX.length)));
+    if (node.func.startsWith(TABLE_PREFIX)) {
+      const source = this.sourceOf(node.func.slice(TABLE_PREFIX.length));
+      const columns = node.arguments.filter((argument) => IdentifierNode.is(argument)).map(({ name }) => name);
+      return this.append(typeof source === 'string' ? source : source(columns));
+    }
     const template = node.func.startsWith(TYPE_PREFIX)
       ? ownValue(this.dialect.types, node.func.slice(TYPE_PREFIX.length))
       : ownValue(this.dialect.functions, node.func);

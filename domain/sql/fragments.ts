@@ -1,5 +1,5 @@
 // The pieces of a Kysely tree whose spelling depends on the engine. They stay open until `compile` gets a dialect.
-import { type Expression, ExpressionWrapper, FunctionNode, sql } from 'kysely';
+import { type Expression, ExpressionWrapper, FunctionNode, IdentifierNode, sql } from 'kysely';
 import type { FunctionName } from './dialect';
 import type { ScalarType } from './kinds';
 
@@ -25,8 +25,9 @@ export function typeName(type: ScalarType): Fragment {
   return open(TYPE_PREFIX + type, []);
 }
 
-export function tableSource(name: string): Fragment {
-  return open(TABLE_PREFIX + name, []);
+export function tableSource(name: string, columnsRead: readonly string[]): Fragment {
+  const columns = columnsRead.map((column) => IdentifierNode.create(column));
+  return new ExpressionWrapper(FunctionNode.create(TABLE_PREFIX + name, columns));
 }
 
 export function cast(value: Fragment, type: ScalarType): Fragment {

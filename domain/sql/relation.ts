@@ -265,12 +265,13 @@ export class Relation<R extends Row> implements AnyRelation {
 
 /** A table by name. Whoever runs the query says which stored table the name stands for. */
 export function table<S extends Schema>(name: string, schema: S): Relation<RowOf<S>> {
-  return new Relation(() => tableSource(name), columnsOf(schema, LEFT), [name]);
+  return tableLike(name, { row: columnsOf(schema, LEFT) });
 }
 
 /** The stored table that holds a relation's rows under this name. */
 export function tableLike<R extends Row>(name: string, relation: { readonly row: R }): Relation<R> {
-  return new Relation(() => tableSource(name), relation.row, [name]);
+  const { row } = relation;
+  return new Relation((read) => tableSource(name, Object.keys(narrowed(row, read))), row, [name]);
 }
 
 /** One row for each whole number in a range, in the column `n`. */

@@ -53,3 +53,12 @@ describe('a column that is left out changes no row', () => {
     expect(await (await opening).work(({ warehouse }) => warehouse.row(counted, {}))).toEqual({ rows: expected });
   });
 });
+
+it('spells out only the columns that are read of a table without rows', async () => {
+  const columns = { read: 'text', unread: 'money' } as const;
+  const query = table('t', columns).select(({ read }) => ({ read }));
+  const sql = await (
+    await openHome()
+  ).work(({ warehouse }) => warehouse.sqlOf(query, { t: { format: 1, columns, parts: [] } }));
+  expect([sql.includes('read'), sql.includes('unread')]).toEqual([true, false]);
+});
