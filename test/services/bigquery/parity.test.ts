@@ -11,7 +11,7 @@ import { openHome } from '../../support/work';
 
 /** Tuva's tables carry the time at which their release was made. */
 const COLUMNS = "COLUMNS(lambda name: name <> 'ingest_datetime')";
-const SLOW = 1_500_000;
+const SLOW = 900_000;
 const comparing = openHome();
 
 /** Two homes, one on each engine, that are given the same commands. */
@@ -31,7 +31,7 @@ function twinsOn(bigquery: TestBigQuery) {
     /** Every exported table must have the same columns, types and rows. Gives the number of tables. */
     async exportAlike(partner: string, format: string) {
       const folders = [tempFolder(), tempFolder()];
-      await both((side) => ['export', partner, '--format', format, '--out', folders[side]]);
+      await both((side) => ['export', partner, '--format', format, '--to', folders[side]]);
       const files = readdirSync(folders[0]).filter((name) => name.endsWith('.parquet'));
       await (
         await comparing
@@ -51,7 +51,7 @@ function twinsOn(bigquery: TestBigQuery) {
 
 type Twins = ReturnType<typeof twinsOn>;
 
-/** An emulator slows down with every table that it holds, so each partner has its own. */
+/** An emulator works on one core, so each partner has its own. */
 async function withTwins(test: (twins: Twins, bigquery: TestBigQuery) => Promise<void>) {
   const bigquery = await openBigQuery();
   try {
@@ -70,25 +70,40 @@ async function expectSameGold(partner: string, rows: Record<string, number>, twi
   expect(await bigquery.read(`SELECT ${counts.join(', ')}`)).toEqual([rows]);
 }
 
-function testPartner(partner: string, drop: () => string) {
+/** `unfilled` names the gold tables for which the partner sends nothing. Any other must have rows to compare. */
+function testPartner(partner: string, unfilled: string[], drop: () => string) {
   it.concurrent(
     `${partner} gives the same gold on both engines`,
     () =>
       withTwins(async (twins, bigquery) => {
         const { polish } = await twins.agree('run', partner, '--from', drop(), '--direct');
         await expectSameGold(partner, polish.rows, twins, bigquery);
+        expect(Object.keys(GOLD).filter((name) => polish.rows[name] === 0)).toEqual(unfilled);
       }),
     SLOW,
   );
 }
 
-// A new built-in partner fails here until it has a drop: a made-up one, or a public data set of its name.
-const MADE_UP: Record<string, () => string> = { cclf: () => writeFiles(cclfDrop) };
-const PUBLIC = ['desynpuf', 'rif', 'synthea'];
+/** The files with only the rows of their first few members. An emulator is slow to page through many. */
+function firstMembersOf(folder: string, count: number) {
+  const names = readdirSync(folder).sort();
+  const linesOf = (name: string) => readFileSync(join(folder, name), 'utf8').split(/\r?\n/);
+  const memberOf = (line: string) => line.slice(0, line.indexOf(','));
+  // The header's first word passes for a member too.
+  const members = new Set(
+    linesOf(names[0])
+      .slice(0, count + 1)
+      .map(memberOf),
+  );
+  return writeFiles(
+    Object.fromEntries(names.map((name) => [name, linesOf(name).filter((line) => members.has(memberOf(line)))])),
+  );
+}
 
+// A new built-in partner fails here until it has a test below.
 it('covers every built-in partner', () => {
-  const covered = ['applecare', ...Object.keys(MADE_UP), ...PUBLIC];
-  expect(BUILT_IN_PARTNERS.map(({ name }) => name).sort()).toEqual(covered.sort());
+  const covered = ['applecare', 'cclf', 'desynpuf', 'rif', 'synthea'];
+  expect(BUILT_IN_PARTNERS.map(({ name }) => name).sort()).toEqual(covered);
 });
 
 it.concurrent(
@@ -130,7 +145,7 @@ it.concurrent(
       expect(await query('SELECT count(*) AS n FROM rejects')).toEqual([{ n: 0 }]);
 
       const pages = [0, 1].map(() => join(tempFolder(), 'report.html'));
-      await both((side) => ['report', 'applecare', '--out', pages[side]]);
+      await both((side) => ['report', 'applecare', '--to', pages[side]]);
       const amounts = pages.map((page) =>
         readFileSync(page, 'utf8')
           .replace(/<(style|svg).*?<\/\1>/gs, '')
@@ -154,7 +169,13 @@ it.concurrent(
   SLOW,
 );
 
-for (const [partner, drop] of Object.entries(MADE_UP)) testPartner(partner, drop);
-// The emulator needs minutes for each of these wide partners, so they run only when asked for.
-for (const partner of process.env.BURNISH_TEST_PUBLIC_PARITY ? PUBLIC : [])
-  describePublicData(partner, `the public ${partner} files`, (folder) => testPartner(partner, () => folder));
+testPartner('cclf', ['attribution', 'lab_result'], () => writeFiles(cclfDrop));
+describePublicData('rif', 'the public RIF files', (folder) =>
+  testPartner('rif', ['attribution', 'lab_result'], () => folder),
+);
+describePublicData('desynpuf', 'the public DE-SynPUF files', (folder) =>
+  testPartner('desynpuf', ['attribution', 'lab_result'], () => firstMembersOf(folder, 40)),
+);
+describePublicData('synthea', 'the public Synthea files', (folder) =>
+  testPartner('synthea', ['attribution', 'pharmacy_claim', 'claim_procedure'], () => folder),
+);

@@ -37,4 +37,5 @@ test('BigQuery cleanses, loads and checks as the embedded warehouse does', async
   expect(await bigquery.read('SELECT count(*) AS people FROM {activities.contactable_person}')).toEqual([
     { people: 2 },
   ]);
+  await bigquery.expectValidSql();
 }, 600_000);

@@ -57,8 +57,8 @@ test('two workers that share no disk split a run, and one ends it when the other
   expect([readdirSync(survivor.scratch), existsSync(join(survivor.cwd, '.burnish'))]).toEqual([[], false]);
 
   const out = tempFolder();
-  await burnishJson(['export', 'applecare', '--format', 'csv', '--out', out], { home: undisturbed });
-  await burnishJson(['export', 'applecare', '--format', 'csv', '--out', `${gcs.url}/out`], remote);
+  await burnishJson(['export', 'applecare', '--format', 'csv', '--to', out], { home: undisturbed });
+  await burnishJson(['export', 'applecare', '--format', 'csv', '--to', `${gcs.url}/out`], remote);
   const linesOf = (content: unknown) => String(content).split('\n').sort();
   expect(linesOf(await bucket.read(`${gcs.url}/out/member.csv`))).toEqual(
     linesOf(readFileSync(join(out, 'member.csv'))),

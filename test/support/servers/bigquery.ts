@@ -10,7 +10,7 @@ export async function startBigQuery() {
   const endpoint = `http://127.0.0.1:${port}`;
   const flags = `--host 127.0.0.1 --port ${port} --grpc-port ${grpcPort} --project burnish`.split(' ');
   const server = await startServer(
-    [join(folder, 'venv/bin/local-bigquery'), ...flags, '--data-dir', tempFolder()],
+    [join(folder, 'venv/bin/python'), '-I', join(__dirname, 'bigquery.py'), ...flags, '--data-dir', tempFolder()],
     async () => (await fetch(`${endpoint}/bigquery/v2/projects/burnish/datasets`)).ok,
     { env: { PATH: process.env.PATH, HOME: join(folder, 'home') } },
   );
