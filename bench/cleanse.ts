@@ -1,10 +1,10 @@
 // Times a cleanse job and what follows it, through the command line. Usage: npx jiti bench/cleanse.ts [rows]
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { writeTextFiles } from '../adapters/files/write-text-files';
 import { Random } from '../domain/random';
+import { MAIN, measure } from './processes';
 
 const ROWS = Number(process.argv[2] ?? 250_000);
 const CALLS_PER_PERSON = 3;
@@ -38,23 +38,22 @@ function* calls(): Generator<[string, string]> {
 
 async function main(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'burnish-bench-'));
-  const time = (step: string, words: string[]): void => {
-    const started = performance.now();
-    const command = [resolve('dist/client/main.js'), ...words, '--home', join(folder, 'home')];
-    execFileSync(process.execPath, command, { cwd: folder, stdio: 'pipe' });
-    console.log(`| ${step} | ${ROWS.toLocaleString('en-US')} | ${((performance.now() - started) / 1000).toFixed(1)} |`);
+  const [raw, clean, home] = ['raw', 'clean', 'home'].map((name) => join(folder, name));
+  const time = async (step: string, ...words: string[]): Promise<void> => {
+    const { seconds, peakBytes } = await measure([MAIN, ...words, '--home', home]);
+    console.log(
+      `| ${step} | ${ROWS.toLocaleString('en-US')} | ${seconds.toFixed(1)} | ${Math.round(peakBytes / 1e6)} |`,
+    );
   };
   try {
-    await writeTextFiles(join(folder, 'raw'), calls());
-    console.log('| Step | Rows | Seconds |\n| --- | --: | --: |');
-    time(
-      '`cleanse call-center --direct`',
-      'cleanse call-center --customer acme --batch b1 --from raw --to clean --direct'.split(' '),
-    );
-    time('`load-activities --direct`', ['load-activities', '--from', 'clean', '--direct']);
-    time('`load-check`', ['load-check']);
-    time('count `activity`', ['query-activities', 'SELECT count(*) FROM activity']);
-    time('count `contactable_person`', ['query-activities', 'SELECT count(*) FROM contactable_person']);
+    await writeTextFiles(raw, calls());
+    console.log('| Step | Rows | Seconds | Peak MB |\n| --- | --: | --: | --: |');
+    const batch = ['--customer', 'acme', '--batch', 'b1', '--from', raw, '--to', clean];
+    await time('`cleanse call-center`', 'cleanse', 'call-center', ...batch);
+    await time('`load-activities`', 'load-activities', '--from', clean);
+    await time('`load-check`', 'load-check');
+    for (const view of ['activity', 'contactable_person'])
+      await time(`count \`${view}\``, 'query-activities', `SELECT count(*) FROM ${view}`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

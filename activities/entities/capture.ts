@@ -70,7 +70,7 @@ async function applyBatch(
   });
   if (batch.counts.read === 0) return { state: base, isCaughtUp };
 
-  const rows = await batch.changedRows();
+  const rows = batch.changedRows;
   const now = new Date();
   const errors = batch.failures.map((failure) => errorRecord(failure, now));
   const state = await table.commit(base, rows, errors, {
@@ -92,7 +92,7 @@ async function reset(table: EntityTable, lookUps: LookUps): Promise<void> {
   const batch = new Batch(new EntityMapping(table.entity), await lookUps.at(table, base), facts);
   await batch.forgetAll();
   const fresh = { keys: keysOf(table.entity), entities: 0, checkpoints: {}, truncates: [], columnOrders: [] };
-  if (!(await table.commit(base, await batch.changedRows(), [], fresh))) await reset(table, lookUps);
+  if (!(await table.commit(base, batch.changedRows, [], fresh))) await reset(table, lookUps);
 }
 
 export function createCaptureSteps(resources: Resources): CaptureSteps {

@@ -5,7 +5,7 @@ import { linesToParquet } from '../../adapters/entities/lines-to-parquet';
 import type { VersionedRecord } from '../../adapters/storage/versioned-record';
 import { parquetScan } from '../../adapters/warehouse/duckdb/database';
 import type { PartTarget, ResultRow } from '../../adapters/warehouse/engine';
-import type { ChangedRow } from '../../domain/entities/batch';
+import type { ChangedRows } from '../../domain/entities/batch';
 import { type Entity, scalarFields } from '../../domain/entities/entity';
 import {
   emptyState,
@@ -83,17 +83,17 @@ export class EntityTable {
    */
   async commit(
     base: EntityState,
-    rows: readonly ChangedRow[],
+    rows: ChangedRows,
     errors: readonly string[],
     changes: Partial<EntityState>,
   ): Promise<EntityState | undefined> {
     const batch = base.batch + 1;
     const made: KeyedPart[] = [];
     const rowLines = (function* (): Generator<string> {
-      for (const { key, stored } of rows) yield `${key}\t${bucketOf(key)}\t${batch}\t${stored}`;
+      for (const [key, stored] of rows) yield `${key}\t${bucketOf(key)}\t${batch}\t${stored}`;
     })();
     const errorLines = errors.map((error, number) => `${batch}\t${number}\t${error}`);
-    const parts = await this.extended('parts', { ...base, ...changes }, rowLines, rows.length, made);
+    const parts = await this.extended('parts', { ...base, ...changes }, rowLines, rows.size, made);
     const errorParts = await this.extended('errorParts', base, errorLines, errors.length, made);
 
     const now = Date.now();

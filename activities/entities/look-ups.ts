@@ -1,12 +1,12 @@
 import { StateIndex } from '../../adapters/entities/state-index';
-import type { ChangedRow, StoredStates } from '../../domain/entities/batch';
+import type { ChangedRows, StoredStates } from '../../domain/entities/batch';
 import type { EntityState } from '../../domain/entities/state';
 import { latestOf, rowsOf, type StoredRows } from '../../domain/entities/tables';
 import { concat } from '../../domain/sql/functions';
 import { bucketOf, type EntityTable } from './entity-table';
 
 /** A short run asks the warehouse for its few keys. Beyond these, building the index is the cheaper. */
-const MAX_QUERIES = 8;
+const MAX_QUERIES = 16;
 const MAX_KEYS_PER_QUERY = 5000;
 
 /** Finds one entity's stored states, batch after batch. */
@@ -39,9 +39,9 @@ export class LookUps {
   }
 
   /** Takes in a batch that has just been stored, which saves reading it back. */
-  note(table: EntityTable, state: EntityState, rows: readonly ChangedRow[]): void {
+  note(table: EntityTable, state: EntityState, rows: ChangedRows): void {
     if (this.built?.id !== state.id || this.built.batch !== state.batch - 1) return;
-    for (const row of rows) this.built.index.set(row.key, row.stored, table.context.scratch);
+    for (const [key, stored] of rows) this.built.index.set(key, stored, table.context.scratch);
     this.built.batch = state.batch;
   }
 

@@ -8,7 +8,8 @@ import type { ReaderContext } from '../files/records';
 import { storeFor } from '../storage/store-for';
 import { type Splitter, splitterFor } from './split-events';
 
-export const CHUNK_BYTES = 1 << 20;
+/** Small, so that the objects made of one chunk's events are garbage before the collector first meets them. */
+export const CHUNK_BYTES = 1 << 18;
 const UTF8_MARK = '\ufeff';
 
 /** A file of events as UTF-8 that can be read from any byte. While open it outlives its copy in the scratch folder. */

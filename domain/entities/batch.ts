@@ -20,7 +20,7 @@ interface Stored extends RowState {
 export interface StoredStates {
   /** Makes these keys ready for `get`. */
   fetch(keys: readonly string[]): Promise<void>;
-  /** The row's `stored`. */
+  /** As in `ChangedRows`. */
   get(key: string): string | undefined;
   allKeys(): Promise<Iterable<string>>;
 }
@@ -32,13 +32,10 @@ export interface TableFacts {
   readonly columnOrders: ColumnOrders;
 }
 
-export interface ChangedRow {
-  readonly key: string;
-  /** The state, a tab and the document. That is empty for an entity that is not there, and for a joined row. */
-  readonly stored: string;
-}
+/** By key: the state, a tab and the document. That is empty for an entity that is not there, and for a joined row. */
+export type ChangedRows = ReadonlyMap<string, string>;
 
-/** A row that the batch has looked at. */
+/** A row that the messages at hand touch. */
 interface Entry {
   readonly key: string;
   row: Stored;
@@ -52,10 +49,12 @@ const isStored = (value: unknown): value is Stored => isRecord(value) && Array.i
 export class Batch {
   readonly counts: Counts = { ...NO_COUNTS };
   readonly failures: Failure[] = [];
-  /** By how many the current entities grew. Known once `changedRows` has run. */
+  /** By how many the current entities grew. */
   growth = 0;
-  /** By how many the stored keys grew, those of deleted and of joined rows among them. Known at the same time. */
+  /** By how many the stored keys grew, those of deleted and of joined rows among them. */
   newKeys = 0;
+  /** Held as objects for a whole batch, rows would keep the garbage collector busy. */
+  private readonly changed = new Map<string, string>();
   private readonly entries = new Map<string, Entry>();
   /** The last event of each row that left fields unsent. */
   private readonly partial = new Map<string, Message>();
@@ -65,6 +64,10 @@ export class Batch {
     private readonly stored: StoredStates,
     private readonly facts: TableFacts,
   ) {}
+
+  get changedRows(): ChangedRows {
+    return this.changed;
+  }
 
   async add(messages: readonly Message[]): Promise<void> {
     const instructions: Instruction[] = [];
@@ -87,6 +90,7 @@ export class Batch {
         instruction.operation === 'truncate' ? await this.truncate(instruction) : this.apply(instruction);
       this.counts[isApplied ? 'applied' : 'stale']++;
     }
+    await this.settle();
   }
 
   /** Forgets every row and its position, so that the source can be read again from its start. */
@@ -96,12 +100,11 @@ export class Batch {
       entry.row = { ...newRow(), isShown: entry.row.isShown };
       entry.changedIn = this.mapping.root;
     }
+    await this.settle();
   }
 
-  /** Ends the batch. */
-  async changedRows(): Promise<ChangedRow[]> {
+  private async settle(): Promise<void> {
     await this.passOnJoinedRows();
-    const changed: ChangedRow[] = [];
     for (const entry of this.entries.values()) {
       const { key, row, isNew, changedIn } = entry;
       if (!changedIn) continue;
@@ -113,9 +116,10 @@ export class Batch {
       // Most rows are their own document, and are stored once.
       if (row.json === document) row.json = undefined;
       // Joined, it is one flat string. Added up, it would be a tree of pieces for the garbage collector to copy.
-      changed.push({ key, stored: [JSON.stringify(row), document].join('\t') });
+      this.changed.set(key, [JSON.stringify(row), document].join('\t'));
     }
-    return changed;
+    this.entries.clear();
+    this.partial.clear();
   }
 
   private fail(failure: Failure): void {
@@ -124,7 +128,7 @@ export class Batch {
   }
 
   private storedRow(key: string): Stored | undefined {
-    const stored = this.stored.get(key);
+    const stored = this.changed.get(key) ?? this.stored.get(key);
     if (stored === undefined) return undefined;
     const tab = stored.indexOf('\t');
     const row: unknown = JSON.parse(stored.slice(0, tab));
@@ -195,7 +199,7 @@ export class Batch {
       if (last && comparePositions(position, last) <= 0) return false;
       this.facts.truncates.set(name, position);
     }
-    for (const key of new Set([...(await this.stored.allKeys()), ...this.entries.keys()])) {
+    for (const key of new Set([...(await this.stored.allKeys()), ...this.changed.keys(), ...this.entries.keys()])) {
       if (!key.startsWith(`${mapping.name}[`)) continue;
       const entry = this.entry(key);
       const { row } = entry;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { UsageError } from '../errors';
 import { engineSchema, parseInput } from '../pipeline/input';
 
-const requestSchema = z.strictObject({
+export const captureRequestSchema = z.strictObject({
   entity: z.string(),
   from: z.string().min(1),
   to: z.array(z.string()).default([]),
@@ -13,7 +13,7 @@ const requestSchema = z.strictObject({
   schemaRegistry: z.string().optional(),
   engine: engineSchema.optional(),
 });
-export type CaptureRequest = z.infer<typeof requestSchema>;
+export type CaptureRequest = z.infer<typeof captureRequestSchema>;
 
 export interface Topics {
   /** Absent where the settings are to name them. */
@@ -65,7 +65,10 @@ export function sinkAt(location: string, entity: string): SinkAddress {
 }
 
 export function parseRequest(input: unknown): CaptureRequest {
-  const request = parseInput(requestSchema, input, { entity: 'member', from: 'kafka://localhost:9092/person_mdm' });
+  const request = parseInput(captureRequestSchema, input, {
+    entity: 'member',
+    from: 'kafka://localhost:9092/person_mdm',
+  });
   // The warehouse is always written, so naming it asks for nothing more.
   const to = request.to.filter((location) => location !== 'warehouse');
   const source = topicsAt(request.from);

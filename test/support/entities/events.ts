@@ -53,7 +53,7 @@ export async function replay(events: unknown[], entity: Entity = item, sizes = [
   for (let round = 0; messages.length > 0; round++) {
     const batch = new Batch(mapping, stored, facts);
     await batch.add(messages.splice(0, sizes[round % sizes.length]));
-    for (const { key, stored: state } of await batch.changedRows()) {
+    for (const [key, state] of batch.changedRows) {
       states.set(key, state);
       documents.set(key, state.split('\t')[1]);
     }
