@@ -55,7 +55,12 @@ function writeDeclarations() {
   const { options } = ts.convertCompilerOptionsFromJson(JSON.parse(read('tsconfig.json')).compilerOptions, root);
   const wanted = new Set([join(root, 'client/index.ts')]);
   const configFilePath = join(root, 'tsconfig.json');
-  const program = ts.createProgram([...wanted], { ...options, configFilePath, emitDeclarationOnly: true, noCheck: true });
+  const program = ts.createProgram([...wanted], {
+    ...options,
+    configFilePath,
+    emitDeclarationOnly: true,
+    noCheck: true,
+  });
   for (const source of wanted) {
     const { emitSkipped } = program.emit(program.getSourceFile(source), (path, text) => {
       writeFileSync(path, text);
