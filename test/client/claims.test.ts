@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { smallDelivery } from '../support/applecare';
 import { burnish, burnishJson, eventually, startBurnish } from '../support/command';
-import { tempFolder, writeFiles } from '../support/folders';
+import { ROOT, tempFolder, writeFiles } from '../support/folders';
 
 const from = writeFiles(
   smallDelivery('20240131', [
@@ -11,7 +11,7 @@ const from = writeFiles(
   ]),
 );
 
-test('the demo needs no set-up, and start-polish works after it', async () => {
+test('the demo needs no set-up and prints what the README shows, and start-polish works after it', async () => {
   const cwd = tempFolder();
   const demo = await burnish(['demo'], { cwd });
   expect(demo).toMatchObject({
@@ -20,6 +20,8 @@ test('the demo needs no set-up, and start-polish works after it', async () => {
       /0 rejected[^]*release 1 of applecare[^]*professional_claim +[\d,]+ +[\d,]+\.\d\d[^]*Next:/,
     ),
   });
+  const [, shown] = /The demo prints:\s+```\n([^`]+)```/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))!;
+  expect(demo.stdout).toContain(shown);
   expect(existsSync(join(cwd, '.burnish/temporal/server.db'))).toBe(true);
   expect(await burnishJson(['start-polish', 'applecare'], { cwd })).toMatchObject({ release: 1, published: false });
 
