@@ -84,4 +84,8 @@ if (Object.keys({ ...before.files, ...files }).some(changed) || !existsSync(bund
   writeFileSync(stampFile, JSON.stringify({ files, bundled }));
 }
 
-if (process.argv.includes('--types')) writeDeclarations();
+const stamps = JSON.parse(readFileSync(stampFile, 'utf8'));
+if (process.argv.includes('--types') && !stamps.hasDeclarations) {
+  writeDeclarations();
+  writeFileSync(stampFile, JSON.stringify({ ...stamps, hasDeclarations: true }));
+}

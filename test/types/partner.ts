@@ -1,5 +1,5 @@
 // Each marked line must fail to compile, and no other may. test/types/types.test.ts runs the compiler.
-import { column, defineLayout, definePartner, mapTo, numbered, slots } from '../../client';
+import { column, defineLayout, definePartner, mapTo, numbered, slots } from 'burnish';
 
 const claims = defineLayout({
   pattern: 'claims_{yyyyMMdd}.csv',

@@ -11,7 +11,7 @@ import {
   sequence,
   sql,
   type Table,
-} from '../../client';
+} from 'burnish';
 
 const totals = defineProcessor({
   name: 'totals',

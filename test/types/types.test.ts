@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { compileAsUser } from '../support/compile';
+import { ROOT } from '../support/folders';
 
-test('the mistakes that are marked in this folder do not compile, and all else does', () => {
-  const tsc = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', __dirname], { encoding: 'utf8' });
-  expect(tsc.stdout).toBe('');
-  expect(tsc.status).toBe(0);
+test('the mistakes that are marked in this folder do not compile, and all else does, as do the examples', () => {
+  const files = ['test/types/partner.ts', 'test/types/pipelines.ts', 'examples'].map((path) => join(ROOT, path));
+  expect(compileAsUser(files)).toEqual({ stdout: '', status: 0 });
 }, 300_000);

@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { burnish, burnishJson } from '../../support/command';
+import { compileAsUser } from '../../support/compile';
 import { describePublicData, type Files, ROOT, tempFolder, writeFiles } from '../../support/folders';
 
 jest.setTimeout(600_000);
@@ -127,16 +127,7 @@ test('a mapping that would stop the release is turned off, and a configuration i
 
 test('all that was written compiles under strict settings', () => {
   expect(projects.length).toBeGreaterThan(1);
-  const compilerOptions = {
-    ...{ strict: true, noUncheckedIndexedAccess: true, noEmit: true, skipLibCheck: true },
-    ...{ module: 'preserve', target: 'es2023', types: ['node'], typeRoots: [join(ROOT, 'node_modules/@types')] },
-    paths: { burnish: [join(ROOT, 'client/index.ts')] },
-  };
-  const folder = writeFiles({ 'tsconfig.json': JSON.stringify({ compilerOptions, include: projects }) });
-  const { stdout, status } = spawnSync(process.execPath, [require.resolve('typescript/bin/tsc'), '-p', folder], {
-    encoding: 'utf8',
-  });
-  expect({ stdout, status }).toEqual({ stdout: '', status: 0 });
+  expect(compileAsUser(projects)).toEqual({ stdout: '', status: 0 });
 });
 
 test('plan shows each step after those it needs, in the SQL of either engine', async () => {
