@@ -15,6 +15,7 @@ COPY --from=build /build/dist dist
 RUN ln -s /opt/burnish/dist/client/main.js /usr/local/bin/burnish && install -d -o node -g node -m 700 /home/node/burnish
 USER node
 WORKDIR /project
-ENV BURNISH_HOME=/home/node/burnish
+# The working folder may be read-only, and with a home on an object store the scratch files would go below it.
+ENV BURNISH_HOME=/home/node/burnish BURNISH_SCRATCH=/tmp/burnish
 ENTRYPOINT ["burnish"]
 CMD ["worker", "--health-port", "8080"]

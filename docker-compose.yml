@@ -12,8 +12,14 @@ x-burnish: &burnish
   init: true
   environment:
     TEMPORAL_ADDRESS: temporal:7233
-    BURNISH_SCRATCH: /tmp/burnish
-    BURNISH_ENCRYPTION_KEYS: ${BURNISH_ENCRYPTION_KEYS:-}
+    # These are passed on where your shell has them.
+    BURNISH_ENCRYPTION_KEYS:
+    BURNISH_BIGQUERY_PROJECT:
+    GOOGLE_APPLICATION_CREDENTIALS:
+    AWS_ACCESS_KEY_ID:
+    AWS_SECRET_ACCESS_KEY:
+    AWS_SESSION_TOKEN:
+    AWS_REGION:
   volumes:
     - warehouse:/home/node/burnish
     # Your burnish.config.ts, partners and drops.

@@ -41,12 +41,13 @@ const nameOf = ({ projectId, datasetId, tableId }: Record<string, string>) => `$
 /** Goes through the requests in order, learning each table from the one that made it. Gives the number of statements. */
 export async function checkStatements(zeta: ZetaSql, requests: SeenRequest[]) {
   const known: ZetaTables = {};
-  const checked = new Set<string>();
+  const checked = new Map<string, ZetaTables[string]>();
   async function check(sql: string, creates = /^CREATE [A-Z ]+`([^`]+)`/.exec(sql)?.[1]) {
-    if (checked.has(`${creates} ${sql}`)) return;
-    checked.add(`${creates} ${sql}`);
-    const tables = Object.entries(known).filter(([name]) => sql.includes(`\`${name}\``));
-    const columns = await zeta.analyze(sql, Object.fromEntries(tables));
+    const tables = Object.entries(known).filter(([name]) => name !== creates && sql.includes(`\`${name}\``));
+    // A later run sends the same statements for tables that differ only in the hash in their names.
+    const shape = JSON.stringify([sql, tables]).replace(/__[0-9a-f]{24}\b/g, '');
+    const columns = checked.get(shape) ?? (await zeta.analyze(sql, Object.fromEntries(tables)));
+    checked.set(shape, columns);
     expect(conditionsWithoutEquality(sql)).toEqual([]);
     if (creates) known[creates] = columns;
     for (const [, name, type] of sql.matchAll(/ADD COLUMN IF NOT EXISTS `(\w+)` (\w+)/g))

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { parquetScan } from '../../../adapters/warehouse/duckdb/database';
 import { GOLD } from '../../../domain/claims/gold';
@@ -115,6 +115,7 @@ it.concurrent(
       await burnishJson(['generate', 'applecare', '--to', first, '--lines', '1500', '--deliveries', '2']);
       for (const name of readdirSync(first).filter((file) => file.includes('202402')))
         renameSync(join(first, name), join(second, name));
+      appendFileSync(join(first, 'professional_20240131.txt'), 'too|short\n');
       const members = writeFiles({ 'members.csv': ['partner,partner_member_id,patient_id', 'applecare,nobody,p1'] });
       await agree('members', 'import', join(members, 'members.csv'));
 
@@ -142,7 +143,8 @@ it.concurrent(
       expect(await bigquery.read(silver.replace('silver.members', '{silver_claims.members}'))).toEqual(
         await query(silver),
       );
-      expect(await query('SELECT count(*) AS n FROM rejects')).toEqual([{ n: 0 }]);
+      expect(await agree('rejects', 'applecare')).toMatchObject({ rejected: 1 });
+      expect(await bigquery.read('SELECT raw FROM {silver_claims.rejects}')).toEqual([{ raw: 'too|short' }]);
 
       const pages = [0, 1].map(() => join(tempFolder(), 'report.html'));
       await both((side) => ['report', 'applecare', '--to', pages[side]]);

@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parquetScan } from '../../../adapters/warehouse/duckdb/database';
 import type { Warehouse } from '../../../adapters/warehouse/warehouse';
+import { column, defineLayout, defineProcessor, type PipelineContext } from '../../../client';
 import { model } from '../../../domain/pipeline/model';
 import { count, listOf, sum } from '../../../domain/sql/aggregates';
 import { compile } from '../../../domain/sql/compile';
@@ -7,6 +10,7 @@ import { duckdbDialect } from '../../../domain/sql/dialects/duckdb';
 import { struct } from '../../../domain/sql/functions';
 import { constantRows, integers, table } from '../../../domain/sql/relation';
 import { openBigQuery, type TestBigQuery } from '../../support/bigquery';
+import { writeFiles } from '../../support/folders';
 import { openHome } from '../../support/work';
 
 let bigquery: TestBigQuery;
@@ -217,6 +221,31 @@ it("gives a view its own name, or its owner's before it where another has that",
   expect(
     await bigquery.read('SELECT a.n AS a, b.n AS b FROM {silver_claims.claims} AS a, {silver_claims.b_claims} AS b'),
   ).toEqual([{ a: 4, b: 2 }]);
+});
+
+it("runs a pipeline's processor, from a file to a file", async () => {
+  const folder = writeFiles({ 'in.csv': ['who,paid', 'a,1.10', 'a,2.20', 'b,much'] });
+  const layout = defineLayout({ pattern: '*.csv', columns: { who: column.text(), paid: column.money() } });
+  const totals = defineProcessor({
+    name: 'totals',
+    source: ({ readFile }: PipelineContext) => readFile(join(folder, 'in.csv'), layout),
+    transform: (steps) => steps,
+    async sink({ rows, rejects }, { store, writeFile }) {
+      const stored = await store(
+        'totals',
+        rows.groupBy(
+          ({ who }) => ({ who }),
+          ({ paid }) => ({ paid: sum(paid) }),
+        ),
+      );
+      return { written: await writeFile(join(folder, 'out.csv'), stored), rejected: rejects.rowCount };
+    },
+    output: (counts) => counts,
+  });
+  const pipelines = [{ name: 'mine', project: 'applecare', options: {}, flow: () => totals }];
+  const { runJob } = await openHome({ ...bigquery.config, pipelines });
+  expect(await runJob('pipeline', { pipeline: 'mine' })).toMatchObject({ output: { written: 1, rejected: 1 } });
+  expect(readFileSync(join(folder, 'out.csv'), 'utf8').trim().split(/\r?\n/)).toEqual(['who,paid', 'a,3.30']);
 });
 
 describe("a user's query", () => {
