@@ -49,7 +49,7 @@ beforeAll(async () => {
   await Promise.all([
     startPostgres(PASSWORD).then((server) => (postgres = server)),
     startOpenSearch().then((server) => (search = server)),
-    burnishJson(['generate', 'study', '--to', dumps, '--participants', '200']),
+    burnishJson(['generate', 'study', '--to', dumps, '--participants', '400']),
   ]);
   database = await postgres.connect();
   for (const [table, { columns }] of Object.entries(STUDY_LAYOUTS)) {
@@ -72,7 +72,7 @@ afterAll(async () => {
 
 test('a study goes from PostgreSQL to OpenSearch', async () => {
   expect(first).toMatchObject({ code: 0, stderr: expect.not.stringContaining('Warning') });
-  expect(JSON.parse(first.stdout)).toMatchObject({ output: { participant_centric: 200, reported: 0 }, warnings: [] });
+  expect(JSON.parse(first.stdout)).toMatchObject({ output: { participant_centric: 400, reported: 0 }, warnings: [] });
   expect(await live()).toEqual(['file_centric_re_1', 'participant_centric_re_1']);
   expect(await found('file_centric', { match_all: {} })).toEqual(await selected('SELECT kf_id FROM genomic_file'));
 });
@@ -147,8 +147,8 @@ test('a release can be published again, but its name cannot take other documents
 test('a new release takes both aliases, and the old indices stay', async () => {
   await release({ release: 're_2' });
   expect(await live()).toEqual(['file_centric_re_2', 'participant_centric_re_2']);
-  expect(await found('participant_centric', term('study.name', 'Tab\t"quote" \\ line\né'))).toHaveLength(200);
-  expect(await found('participant_centric_re_1', { match_all: {} })).toHaveLength(200);
+  expect(await found('participant_centric', term('study.name', 'Tab\t"quote" \\ line\né'))).toHaveLength(400);
+  expect(await found('participant_centric_re_1', { match_all: {} })).toHaveLength(400);
 });
 
 test('a refused document moves no alias and is not quoted, and the mended release may take its name', async () => {
