@@ -4,9 +4,16 @@ import type { CheckName } from '../../domain/claims/checks/quality';
 import { claimTotals, claimTotalsSchema, sharpChanges } from '../../domain/claims/checks/totals';
 import { EMPTY_LEDGER, loadsInForce } from '../../domain/claims/deliveries';
 import { GOLD } from '../../domain/claims/gold';
+import { baseAfter, givenTables } from '../../domain/claims/polish/base';
 import type { PolishGraph } from '../../domain/claims/polish/graph';
 import { discrepancies, reconcileFiles } from '../../domain/claims/reconcile/reconciliation';
-import { describeCheck, type PolishInputs, polishResultOf, type Release } from '../../domain/claims/release';
+import {
+  describeCheck,
+  type PolishInputs,
+  type PolishParams,
+  polishResultOf,
+  type Release,
+} from '../../domain/claims/release';
 import { goldDataset } from '../../domain/claims/requests';
 import { InputError } from '../../domain/errors';
 import { keysOf, pick, total } from '../../domain/objects';
@@ -90,14 +97,15 @@ async function examine(
 export function persistGold(
   node: GraphNode,
   graph: PolishGraph,
-  inputs: PolishInputs,
+  params: PolishParams,
   project: string,
 ): Processor<ProcessorContext> {
+  const { inputs } = params;
   const { partner } = graph.staging;
   const startedAt = Date.now();
   return defineProcessor({
     ...node,
-    source: (context: ProcessorContext) => tablesAtHand(inputs.tables, context.inputs),
+    source: (context: ProcessorContext) => tablesAtHand(givenTables(params), context.inputs),
     transform: modelSteps(graph.proof.models, goldDataset(partner, project)).step(
       'write the manifest',
       async (tables, context): Promise<Release> => ({
@@ -106,6 +114,7 @@ export function persistGold(
         productVersion: productVersion(),
         inputs,
         tables: pick(tables, keysOf(GOLD)),
+        base: baseAfter(graph.staging, params, tables),
         ...(await examine(graph, inputs, project, tables, context)),
         createdAt: new Date().toISOString(),
         steps: graph.nodes.map(({ name, label, needs }) => ({

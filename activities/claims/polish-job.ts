@@ -2,14 +2,16 @@
 import { buildId } from '../../adapters/build-info';
 import { EMPTY_LEDGER, newestShard } from '../../domain/claims/deliveries';
 import type { Partner } from '../../domain/claims/partner';
+import { chooseBase, givenTables } from '../../domain/claims/polish/base';
 import { type PolishGraph, polishGraph } from '../../domain/claims/polish/graph';
-import { type PolishInputs, polishInputsSchema, polishResultOf } from '../../domain/claims/release';
+import { type PolishInputs, polishParamsSchema, polishResultOf } from '../../domain/claims/release';
 import { goldDataset, type PolishInput, polishInputSchema, projectOf } from '../../domain/claims/requests';
 import { standsAgainst } from '../../domain/claims/rollback';
 import { findNamed } from '../../domain/config';
 import { InputError } from '../../domain/errors';
 import { fingerprint } from '../../domain/fingerprint';
 import { parseInput } from '../../domain/pipeline/input';
+import type { ModelGroup } from '../../domain/pipeline/model';
 import { compile } from '../../domain/sql/compile';
 import type { WorkContext } from '../context';
 import type { Job } from '../job';
@@ -28,11 +30,14 @@ function resolve(
   return { input, partner, project: input.destinationProject ?? projectOf(partner, input.env) };
 }
 
-/** Everything in a partner's definition that can change gold or its verdict, by way of the SQL that it gives. */
-function definitionOf(graph: PolishGraph, { warehouse }: WorkContext): string {
-  const models = [...graph.groups.flatMap((group) => group.models), ...graph.proof.models];
-  const statements = models.map(({ query }) => compile(query, warehouse.engine.dialect, String));
-  return fingerprint(buildId(), statements, graph.proof.checks, graph.staging.partner.blockOn);
+/** Hashes of all in a partner's definition that can change its claims, and gold or its verdict, by way of the SQL. */
+function definitionOf(graph: PolishGraph, { warehouse }: WorkContext): { claims: string; whole: string } {
+  const sqlOf = (groups: readonly Pick<ModelGroup, 'models'>[]): string[] =>
+    groups.flatMap(({ models }) => models.map(({ query }) => compile(query, warehouse.engine.dialect, String)));
+  const { groups, claimGroups, proof, staging } = graph;
+  const claims = fingerprint(buildId(), sqlOf(claimGroups));
+  const others = sqlOf([...groups.filter((group) => !claimGroups.includes(group)), proof]);
+  return { claims, whole: fingerprint(claims, others, proof.checks, staging.partner.blockOn) };
 }
 
 export const polishJob: Job = {
@@ -54,8 +59,9 @@ export const polishJob: Job = {
       warehouse.combine(...table, goldDataset(partner, project)),
     );
     const graph = polishGraph(partner, shard);
-    const key = fingerprint(definitionOf(graph, context), tables);
-    const params: PolishInputs = {
+    const definition = definitionOf(graph, context);
+    const key = fingerprint(definition.whole, tables);
+    const inputs: PolishInputs = {
       shard,
       silverProject,
       ledgerVersion,
@@ -66,17 +72,24 @@ export const polishJob: Job = {
 
     const label = `Polish ${partner.name} up to ${shard}`;
     const current = await releasesOf(warehouse, partner, project).latest();
-    if (!current || !standsAgainst(current.value, key)) return { label, params, nodes: graph.nodes };
-    await showRelease(partner, project, context);
-    return { label, params, nodes: [], result: polishResultOf(current.value, current.version, project, false) };
+    if (current && standsAgainst(current.value, key)) {
+      await showRelease(partner, project, context);
+      const result = polishResultOf(current.value, current.version, project, false);
+      return { label, params: { inputs }, nodes: [], result };
+    }
+    // Where working tables expire, a base would not last until the next delivery.
+    const base = warehouse.engine.renew
+      ? {}
+      : chooseBase(graph.staging, { ledger, shard, definition: definition.claims }, current?.value.base);
+    return { label, params: { inputs, ...base }, nodes: polishGraph(partner, shard, base.amends?.shard).nodes };
   },
 
-  process({ input: rawInput, params, node }, context) {
+  process({ input: rawInput, params: rawParams, node }, context) {
     const { partner, project } = resolve(rawInput, context);
-    const inputs = polishInputsSchema.parse(params);
-    const graph = polishGraph(partner, inputs.shard);
-    if (node.workflow === 'persistGold') return persistGold(node, graph, inputs, project).run(context);
+    const params = polishParamsSchema.parse(rawParams);
+    const graph = polishGraph(partner, params.inputs.shard, params.amends?.shard);
+    if (node.workflow === 'persistGold') return persistGold(node, graph, params, project).run(context);
     const { models } = findNamed('processor', node.name, graph.groups);
-    return modelProcessor(node, models, inputs.tables, goldDataset(partner, project)).run(context);
+    return modelProcessor(node, models, givenTables(params), goldDataset(partner, project)).run(context);
   },
 };

@@ -7,7 +7,7 @@ import type { Release } from '../../domain/claims/release';
 import { goldDataset, silverDataset } from '../../domain/claims/requests';
 import { couldGoOn, isUnderWay, type Run } from '../../domain/claims/runs';
 import { total } from '../../domain/objects';
-import { type Part, storedTableSchema, type TableRef } from '../../domain/pipeline/tables';
+import { type Part, partsNeeded, storedTableSchema, type TableRef } from '../../domain/pipeline/tables';
 import type { WorkContext } from '../context';
 import { allVersions } from './publish';
 import { ledgerOf, releasesOf, stoppedReleasesOf } from './records';
@@ -93,7 +93,9 @@ async function sortRecords(
     otherRecords.push(...(matters ? versions.slice(0, -1) : versions).map((version) => stopped.pathOf(version)));
   }
 
-  const needed = kept.flatMap(({ tables, inputs }) => [...Object.values(tables), ...Object.values(inputs.tables)]);
+  const needed = kept.flatMap(({ tables, inputs, base }) =>
+    [tables, inputs.tables, base?.tables ?? {}].flatMap((refs) => Object.values(refs)),
+  );
   for (const project of projects) {
     const ledger = ledgerOf(warehouse, partner, project);
     const versions = await ledger.versions();
@@ -113,7 +115,8 @@ async function findGarbage(partner: Partner, keep: number, context: WorkContext)
   const { needed, ...records } = await sortRecords(partner, projects, keep, context);
   const neededTables = new Map(needed.map((ref) => [ref.url, ref]));
   const spared = new Set<string>();
-  for (const ref of neededTables.values()) for (const { url } of (await warehouse.open(ref)).parts) spared.add(url);
+  for (const ref of neededTables.values())
+    for (const { url } of partsNeeded(await warehouse.open(ref))) spared.add(url);
 
   const pathsIn = (kind: string): string[] =>
     [...files.keys()].filter((path) => folders.some((folder) => path.startsWith(`${folder}/${kind}/`)));

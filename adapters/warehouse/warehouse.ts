@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { InputError } from '../../domain/errors';
 import { fingerprint } from '../../domain/fingerprint';
-import { groupBy, omit, ownValue, pick, total } from '../../domain/objects';
-import type { AnyModel } from '../../domain/pipeline/model';
+import { ownValue, total } from '../../domain/objects';
+import { type AnyModel, inputsOf } from '../../domain/pipeline/model';
 import {
   type Dataset,
   type Part,
@@ -11,15 +11,17 @@ import {
   type TableRef,
   type Tables,
 } from '../../domain/pipeline/tables';
-import { compile, type TableSource } from '../../domain/sql/compile';
-import { type Schema, storedType } from '../../domain/sql/kinds';
-import { type AnyRelation, constantRows, schemaOfRelation, table } from '../../domain/sql/relation';
-import { conform, type Row, type Values } from '../../domain/sql/row';
+import { count } from '../../domain/sql/aggregates';
+import { compile } from '../../domain/sql/compile';
+import type { Schema } from '../../domain/sql/kinds';
+import { type AnyRelation, schemaOfRelation, table } from '../../domain/sql/relation';
+import type { Row, Values } from '../../domain/sql/row';
 import { unknownName } from '../../domain/suggest';
 import { buildId } from '../build-info';
 import type { Home } from '../storage/home';
 import { VersionedRecord } from '../storage/versioned-record';
 import { type Attempt, type Engine, folderOf, type PartTarget, type ResultRow, type ShownRelease } from './engine';
+import { partsAs, tableSource } from './table-source';
 
 /** A relation may read a table by reference, or one that is put together for it. */
 export type Bindings = Readonly<Record<string, TableRef | StoredTable>>;
@@ -54,12 +56,19 @@ export class Warehouse {
    * Stores a model's rows. The table is named after the SQL, the tables that it reads and the build, so work that any
    * earlier run finished is not done again.
    */
-  async materialize({ name, query }: AnyModel, tables: Tables, dataset: Dataset): Promise<TableRef> {
+  async materialize(model: AnyModel, tables: Tables, dataset: Dataset): Promise<TableRef> {
+    const { name, query, follows } = model;
+    const written = schemaOfRelation(query);
+    const { columns = written } = model;
     const work = compile(query, this.engine.dialect, (input) => bound(tables, input).url);
-    const target = { dataset, name, key: fingerprint(buildId(), work), columns: schemaOfRelation(query) };
-    return this.storeOnce(target, async () => [
-      await this.engine.write(await this.sqlOf(query, tables), target, this.attempt),
-    ]);
+    const read = inputsOf(model).map((input) => bound(tables, input).url);
+    const target = { dataset, name, key: fingerprint(buildId(), work, read, columns), columns };
+    return this.storeOnce(target, async () => {
+      const sql = await this.sqlOf(query, tables);
+      const part = await this.engine.write(sql, { ...target, columns: written }, this.attempt);
+      const own = partsAs(name, { format: 1, columns: written, parts: [part] }, columns);
+      return follows ? [...(await this.partsFollowed(follows, tables)), ...own] : own;
+    });
   }
 
   /** Takes over a Parquet file that a worker wrote. `target.key` must differ whenever the rows do. */
@@ -152,29 +161,27 @@ export class Warehouse {
     return compile(query, this.engine.dialect, (name) => bound(Object.fromEntries(sources), name));
   }
 
-  private async sourceOf({ columns, parts }: StoredTable, scanner: Scanner): Promise<Exclude<TableSource, string>> {
-    const { dialect } = this.engine;
-    if (parts.length === 0) return (read) => `(${compile(constantRows(pick(columns, read), []), dialect, String)})`;
-    if (parts.every(({ missing }) => !missing)) {
-      const source = await scanner.scan(parts, this.attempt);
-      return () => source;
-    }
-    const groups = await Promise.all(
-      Array.from(groupBy(parts, ({ url, missing }) => (missing ? url : '')).values(), async (alike) => ({
-        rows: table('parts', omit(columns, alike[0]?.missing ?? [])),
-        source: await scanner.scan(alike, this.attempt),
-      })),
+  private sourceOf(stored: StoredTable, scanner: Scanner): Promise<string> {
+    return tableSource(stored, this.engine.dialect, (parts) => scanner.scan(parts, this.attempt));
+  }
+
+  private async partsFollowed({ table: name, except }: Required<AnyModel>['follows'], tables: Tables): Promise<Part[]> {
+    const followed = await this.open(bound(tables, name));
+    if (except === undefined || bound(tables, except).rows === 0) return followed.parts;
+    const { columns, parts } = await this.open(bound(tables, except));
+    const [column = ''] = Object.keys(columns);
+    const counted = table(name, {}).groupBy(
+      () => ({}),
+      () => ({ rows: count() }),
     );
-    return (read) => {
-      const selects = groups.map(({ rows, source }) =>
-        compile(
-          rows.select((row) => conform(pick(columns, read), row)),
-          dialect,
-          () => source,
-        ),
-      );
-      return `(${selects.join(' UNION ALL ')})`;
-    };
+    return Promise.all(
+      followed.parts.map(async (whole) => {
+        if (whole.except) throw new Error(`${name} has rows left out already.`);
+        const part = { ...whole, except: { column, parts } };
+        const { rows } = await this.row(counted, { [name]: { ...followed, parts: [part] } });
+        return { ...part, rows: rows ?? 0 };
+      }),
+    );
   }
 
   private async storeOnce(target: PartTarget, makeParts: () => Promise<Part[]>): Promise<TableRef> {
@@ -193,19 +200,4 @@ function bound<T>(tables: Readonly<Record<string, T>>, name: string): T {
   const found = ownValue(tables, name);
   if (found === undefined) throw new InputError(unknownName('table', name, Object.keys(tables)));
   return found;
-}
-
-function partsAs(name: string, stored: StoredTable, columns: Schema): Part[] {
-  for (const [column, kind] of Object.entries(columns)) {
-    const before = ownValue(stored.columns, column);
-    if (before && storedType(before) !== storedType(kind) && stored.parts.length > 0) {
-      throw new InputError(
-        `${name}: ${column} was loaded as ${before} and is now ${kind}. Load the earlier files again.`,
-      );
-    }
-  }
-  const gained = Object.keys(columns).filter((column) => !Object.hasOwn(stored.columns, column));
-  const isSameShape = gained.length === 0 && Object.keys(stored.columns).join() === Object.keys(columns).join();
-  // An empty list still marks a part whose columns are not the table's, so that it is read by name.
-  return stored.parts.map((part) => (isSameShape ? part : { ...part, missing: [...(part.missing ?? []), ...gained] }));
 }

@@ -3,7 +3,7 @@ import type { Relation } from '../sql/relation';
 import { type CheckCount, checkCounts, checksOf } from './checks/all';
 import type { Check } from './checks/check';
 import type { ClaimWork } from './polish/claims';
-import { type Tally, tallyOf } from './reconcile/entries';
+import { type Tally, tallyOf } from './reconcile/tally';
 import type { Staging } from './staging';
 import type { ClaimType } from './targets';
 

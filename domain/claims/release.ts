@@ -19,6 +19,25 @@ export const polishInputsSchema = z.object({
 });
 export type PolishInputs = z.infer<typeof polishInputsSchema>;
 
+/** A polish that built all the claims, and that later ones may amend. */
+export const baseSchema = z.object({
+  shard: isoDateSchema,
+  /** A hash of the claims' SQL, the build, and the claim files up to the shard. */
+  key: z.string(),
+  /** Of those files. */
+  rows: z.number(),
+  tables: z.record(z.string(), tableRefSchema),
+});
+export type Base = z.infer<typeof baseSchema>;
+
+/** What a polish's processors get: the base that it amends, or else what it needs to become one. */
+export const polishParamsSchema = z.object({
+  inputs: polishInputsSchema,
+  amends: baseSchema.optional(),
+  founds: baseSchema.omit({ tables: true }).optional(),
+});
+export type PolishParams = z.infer<typeof polishParamsSchema>;
+
 const stepSchema = z.object({
   name: z.string(),
   label: z.string(),
@@ -35,6 +54,8 @@ export const releaseSchema = z.object({
   productVersion: z.string(),
   inputs: polishInputsSchema,
   tables: z.record(z.string(), tableRefSchema),
+  /** This polish itself, or the one that it amended. */
+  base: baseSchema.optional(),
   loads: z.array(loadSummarySchema),
   totals: z.array(claimTotalsSchema),
   reconciliation: z.array(fileReconciliationSchema),

@@ -1,3 +1,4 @@
+import type { IsoDate } from '../dates';
 import { type Relation, unionOf } from '../sql/relation';
 import type { Schema } from '../sql/kinds';
 import { conform, type Row, type RowOf } from '../sql/row';
@@ -23,7 +24,11 @@ export class Staging {
   readonly transformers: readonly Transformer[];
   private readonly overRejects: readonly Transformer[];
 
-  constructor(readonly partner: Partner) {
+  /** `baseShard` is the last delivery of the polish that this one amends, if it amends one. */
+  constructor(
+    readonly partner: Partner,
+    readonly baseShard?: IsoDate,
+  ) {
     this.transformers = partner.transformersOver(silverName);
     // Each transformer again, with the layout that it starts from swapped for that layout's rejects.
     this.overRejects = Object.keys(partner.layouts).flatMap((swapped) =>
@@ -45,6 +50,18 @@ export class Staging {
   /** Whether every transformer to a target maps this field. */
   alwaysMaps(target: TargetName, field: string): boolean {
     return this.transformers.every((transformer) => transformer.target !== target || transformer.mapped.has(field));
+  }
+
+  /** The fields of a target that no transformer maps. */
+  unmapped(target: TargetName): string[] {
+    return Object.keys(TARGETS[target]).filter((field) => !this.maps(target, field));
+  }
+
+  /** Whether each layout that is mapped to one target is also mapped to the other. */
+  sharesFiles(target: TargetName, other: TargetName): boolean {
+    const layoutsOf = (name: TargetName): (string | undefined)[] =>
+      this.transformers.filter((transformer) => transformer.target === name).map(({ rows }) => rows.inputs[0]);
+    return layoutsOf(target).every((layout) => layoutsOf(other).includes(layout));
   }
 
   /** Whether any transformer maps this field. */

@@ -10,9 +10,12 @@ export type Tables = Readonly<Record<string, TableRef>>;
 
 const partSchema = z.object({
   url: z.string(),
+  /** Of those that count. */
   rows: z.number(),
-  /** Columns that the table has gained since this part was written. They read as NULL. */
+  /** Columns of the table that this part lacks. They read as NULL. */
   missing: z.array(z.string()).optional(),
+  /** Rows do not count if their value of this column is in these parts, which have no other. */
+  except: z.object({ column: z.string(), parts: z.array(z.object({ url: z.string(), rows: z.number() })) }).optional(),
 });
 export type Part = z.infer<typeof partSchema>;
 
@@ -23,6 +26,10 @@ export const storedTableSchema = z.object({
   parts: z.array(partSchema),
 });
 export type StoredTable = z.infer<typeof storedTableSchema>;
+
+/** Everything that reading a table takes. */
+export const partsNeeded = ({ parts }: StoredTable): Part[] =>
+  parts.flatMap((part) => [part, ...(part.except?.parts ?? [])]);
 
 /** Where tables are written: a dataset of a project, and whose they are within it. */
 export interface Dataset {

@@ -38,6 +38,11 @@ export function countDistinct(value: Expr): Expr<'integer'> {
   return new Expr('integer', sql`count(DISTINCT ${value.fragment})`);
 }
 
+/** Never more than `countDistinct`, and far quicker. It is exact for numbers that lie within 64 of each other. */
+export function distinctAtLeast(value: Expr<'integer'>): Expr<'integer'> {
+  return new Expr('integer', call('distinctAtLeast', value.fragment));
+}
+
 export function sum<K extends NumberKind>(value: Expr<K>): Expr<K> {
   return new Expr(value.kind, sql`sum(${value.fragment})`);
 }

@@ -4,7 +4,9 @@ import type { ScalarType } from './kinds';
 export type FunctionName =
   | 'addDays'
   | 'addMonths'
+  | 'antiJoin'
   | 'daysBetween'
+  | 'distinctAtLeast'
   | 'endOfMonth'
   | 'firstBy'
   | 'formatDate'
@@ -22,6 +24,7 @@ export type FunctionName =
   | 'regexpExtract'
   | 'regexpReplace'
   | 'roundToCents'
+  | 'semiJoin'
   | 'startOfMonth'
   | 'struct'
   | 'structField'

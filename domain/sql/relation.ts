@@ -4,7 +4,7 @@ import { descending, rowNumber, type SortKey, sortKeys } from './aggregates';
 import { type Condition, Expr } from './expr';
 import { call, cast, type Fragment, tableSource } from './fragments';
 import { type Schema, storedType } from './kinds';
-import { isColumn, namesRead } from './references';
+import { isColumn, isPlainJoin, namesRead, readsOtherRows } from './references';
 import { columnOf, columnsOf, conform, type Fields, mapColumns, type Row, type RowOf, schemaOf } from './row';
 import { valueOfSlot } from './slots';
 
@@ -58,6 +58,8 @@ export class Relation<R extends Row> implements AnyRelation {
     private readonly source: Source,
     shape: R,
     readonly inputs: readonly string[],
+    /** The columns that are still as a table has them, so long as no step has looked at more than one row at a time. */
+    private readonly copied: readonly string[] = [],
     private readonly ending: Fragment = sql``,
   ) {
     this.row = realias(shape, LEFT);
@@ -71,7 +73,7 @@ export class Relation<R extends Row> implements AnyRelation {
     const { fragment } = condition(this.row);
     const filtered: Source = (read) =>
       sql`(SELECT * FROM ${this.from([...fragmentsOf(narrowed(this.row, read)), fragment])} WHERE ${fragment})`;
-    return new Relation(filtered, this.row, this.inputs);
+    return new Relation(filtered, this.row, this.inputs, readsOtherRows([fragment]) ? [] : this.copied);
   }
 
   distinct(): Relation<R> {
@@ -134,12 +136,12 @@ export class Relation<R extends Row> implements AnyRelation {
 
   /** The rows that match some row of the other relation. BigQuery needs an equality in the condition. */
   matching<Other extends Row>(other: Relation<Other>, on: (left: R, right: Other) => Condition): Relation<R> {
-    return this.filteredBy('EXISTS', other, on);
+    return this.filteredBy('semiJoin', other, on);
   }
 
   /** The rows that match no row of the other relation. BigQuery needs an equality in the condition. */
   without<Other extends Row>(other: Relation<Other>, on: (left: R, right: Other) => Condition): Relation<R> {
-    return this.filteredBy('NOT EXISTS', other, on);
+    return this.filteredBy('antiJoin', other, on);
   }
 
   /** Turns each row into several, reading it once: numbered columns become rows. */
@@ -148,7 +150,7 @@ export class Relation<R extends Row> implements AnyRelation {
     const [first] = slots;
     if (!first) throw new InputError('A row cannot be turned into an empty list of rows.');
     if (slots.length === 1) return this.derive(first);
-    return this.crossJoin(integers(1, slots.length), (_, { n }) =>
+    const { source } = this.crossJoin(integers(1, slots.length), (_, { n }) =>
       mapColumns(first, (column, name) =>
         valueOfSlot(
           n,
@@ -157,6 +159,7 @@ export class Relation<R extends Row> implements AnyRelation {
         ),
       ),
     );
+    return new Relation(source, first, this.inputs, this.copiedInto(...slots));
   }
 
   /** Turns each row into as many as it asks for, numbered from 1. */
@@ -171,7 +174,7 @@ export class Relation<R extends Row> implements AnyRelation {
       const numbered = call('numberedCopies', this.from([...fragmentsOf(kept), fragment]), fragment);
       return sql`(SELECT ${selectList(kept)} FROM ${numbered} AS ${sql.id(LEFT)})`;
     };
-    return new Relation(copies, row, this.inputs);
+    return new Relation(copies, row, this.inputs, this.copiedInto(row));
   }
 
   /** This relation's rows and the others', matched by column name. */
@@ -183,13 +186,19 @@ export class Relation<R extends Row> implements AnyRelation {
       return sql`(${sql.join(selects, sql` UNION ALL `)})`;
     };
     const inputs = new Set(all.flatMap((relation) => relation.inputs));
-    return new Relation(rows, this.row, [...inputs]);
+    const copied = this.copied.filter((name) => others.every((other) => other.copied.includes(name)));
+    return new Relation(rows, this.row, [...inputs], copied);
+  }
+
+  /** Whether each row comes of one row of a table alone, and has that row's value of this column. */
+  copiesRowByRow(column: string): boolean {
+    return this.copied.includes(column);
   }
 
   /** The order of the result. It is the last thing to ask of a relation, as any later step would lose it. */
   orderBy(keys: (row: R) => readonly SortKey[], limit?: number): AnyRelation & { readonly row: R } {
     const ending = sql` ORDER BY ${sortKeys(keys(this.row))}${limit === undefined ? sql`` : sql` LIMIT ${limit}`}`;
-    return new Relation(this.source, this.row, this.inputs, ending);
+    return new Relation(this.source, this.row, this.inputs, [], ending);
   }
 
   statement(): Fragment {
@@ -214,7 +223,12 @@ export class Relation<R extends Row> implements AnyRelation {
       const passesOn = Object.entries(kept).every(([name, { fragment }]) => isColumn(fragment, name));
       return passesOn ? this.source(new Set(Object.keys(kept))) : sql`(SELECT ${this.columnsFrom(kept)})`;
     };
-    return new Relation(rows, row, this.inputs);
+    return new Relation(rows, row, this.inputs, this.copiedInto(row));
+  }
+
+  private copiedInto(...rows: Row[]): string[] {
+    if (this.copied.length === 0 || readsOtherRows(rows.flatMap(fragmentsOf))) return [];
+    return this.copied.filter((name) => rows.every((row) => row[name] && isColumn(row[name].fragment, name)));
   }
 
   /** `clause` follows this relation in the FROM, and holds the other, which `condition` and `row` may read. */
@@ -249,16 +263,17 @@ export class Relation<R extends Row> implements AnyRelation {
   }
 
   private filteredBy<Other extends Row>(
-    keyword: string,
+    join: 'semiJoin' | 'antiJoin',
     other: Relation<Other>,
     on: (left: R, right: Other) => Condition,
   ): Relation<R> {
     const condition = on(this.row, realias(other.row, RIGHT)).fragment;
-    return this.combined(
-      other,
-      this.row,
-      condition,
-      (source) => sql`WHERE ${sql.raw(keyword)} (SELECT 1 FROM ${source} WHERE ${condition})`,
+    // For EXISTS, DuckDB first gathers the distinct values of this side. Its own joins do not, but on any other than a
+    // plain condition they are nested loops.
+    return this.combined(other, this.row, condition, (source) =>
+      isPlainJoin(condition)
+        ? call(join, source, condition)
+        : sql`WHERE ${sql.raw(join === 'antiJoin' ? 'NOT ' : '')}EXISTS (SELECT 1 FROM ${source} WHERE ${condition})`,
     );
   }
 }

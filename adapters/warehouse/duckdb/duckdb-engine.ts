@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Part, StoredTable } from '../../../domain/pipeline/tables';
+import { type Part, partsNeeded, type StoredTable } from '../../../domain/pipeline/tables';
 import { duckdbDialect } from '../../../domain/sql/dialects/duckdb';
 import type { Schema } from '../../../domain/sql/kinds';
 import type { Home } from '../../storage/home';
@@ -59,10 +59,7 @@ export class DuckdbEngine implements Engine {
     tables: readonly StoredTable[],
     attempt: Attempt,
   ): Promise<ResultRow[][]> {
-    const paths = await this.localPaths(
-      tables.flatMap(({ parts }) => parts),
-      attempt,
-    );
+    const paths = await this.localPaths(tables.flatMap(partsNeeded), attempt);
     const readable = paths.flatMap((path) => [path, path.replace(/[*?[]/g, '[$&]')]);
     const schemas = new Set(views.flatMap(({ name }) => name.split('.').slice(0, -1)));
     const setUp = [

@@ -1,17 +1,31 @@
 // The checks that always stop a release: where one fails, a total or a join would be wrong.
 import { keysOf, pick } from '../../objects';
-import { count } from '../../sql/aggregates';
+import { count, distinctAtLeast } from '../../sql/aggregates';
+import type { Expr } from '../../sql/expr';
 import { anyOf } from '../../sql/functions';
 import { type Relation, unionOf } from '../../sql/relation';
-import { conform, type Row } from '../../sql/row';
+import { columnOf, conform, type Row } from '../../sql/row';
 import { GOLD_TABLES, type GoldName } from '../gold';
 import { goldTable } from '../gold-tables';
 import type { ClaimWork } from '../polish/claims';
 import type { Check } from './check';
 
+/** The rows of the claims that may have an empty or a repeated number. Finding these is quicker than grouping by both. */
+function suspectRows(rows: Relation<Row>, number: string): Relation<Row> {
+  const idOf = (row: Row): Expr<'text'> => columnOf(row, 'claim_id', 'text').orElse('');
+  const suspects = rows
+    .groupBy(
+      (row) => ({ id: idOf(row) }),
+      (row) => ({ rows: count(), numbers: distinctAtLeast(columnOf(row, number, 'integer')) }),
+    )
+    .where((claim) => claim.rows.gt(claim.numbers).or(claim.id.eq('')));
+  return rows.matching(suspects, (row, claim) => idOf(row).eq(claim.id));
+}
+
 function keyCheck(name: GoldName): Check {
   const { key } = GOLD_TABLES[name];
-  const rows: Relation<Row> = goldTable(name);
+  const [first, second] = key;
+  const rows: Relation<Row> = first === 'claim_id' && second ? suspectRows(goldTable(name), second) : goldTable(name);
   return {
     name: `${name}_key`,
     about: `Keys of ${name} (${key.join(', ')}) that are empty or stand for several rows`,

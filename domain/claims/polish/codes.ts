@@ -1,6 +1,7 @@
 // Diagnoses and procedures. An index holds each version's codes once; a transformer keeps those of final versions.
-import { model, type Model, type ModelGroup } from '../../pipeline/model';
-import { max, min, over, rowNumber } from '../../sql/aggregates';
+import { pick } from '../../objects';
+import { type Model, type ModelGroup, sparseModel } from '../../pipeline/model';
+import { countWhere, descending, max, min, over, rowNumber } from '../../sql/aggregates';
 import type { Condition, Expr } from '../../sql/expr';
 import { allOf, choose, concat, translate } from '../../sql/functions';
 import { type Relation, unionOf } from '../../sql/relation';
@@ -10,7 +11,8 @@ import { goldModel } from '../gold-tables';
 import { icdCode } from '../normalise';
 import type { Staging } from '../staging';
 import { type MedicalType, STAGING, TARGETS } from '../targets';
-import type { ClaimWork } from './claims';
+import { addingToBase, sinceBase } from './amendment';
+import { type ClaimWork, sharedTable } from './claims';
 import { type VersionKey, versionKeyOf } from './received';
 
 type CodeType = 'diagnosis' | 'procedure';
@@ -18,11 +20,12 @@ type CodeType = 'diagnosis' | 'procedure';
 const CODE = { ...TARGETS.facility_diagnosis, ...TARGETS.facility_procedure, ...STAGING };
 type IndexedCode = VersionKey & Omit<RowOf<typeof CODE>, '_file' | '_record' | '_slot'>;
 
+const OPTIONAL = ['tier', 'codeset', 'icd_version', 'present_on_admission', 'procedure_date'];
 const FIRST_DAY_OF_ICD_10 = '2015-10-01';
 
 function indexOf(staging: Staging, type: MedicalType, codeType: CodeType): Model<IndexedCode> {
-  const codes = staging
-    .rows(`${type}_${codeType}`)
+  const target = `${type}_${codeType}` as const;
+  const codes = sinceBase(staging.rows(target), staging.baseShard)
     .select((row) => conform(CODE, row))
     .where((row) => row.code.isNotNull())
     .select((row) => ({
@@ -49,7 +52,8 @@ function indexOf(staging: Staging, type: MedicalType, codeType: CodeType): Model
       }),
     )
     .where((row) => row.code.isNotNull());
-  return model(`index.${type}_${codeType}`, codes);
+  const empty = OPTIONAL.filter((field) => !staging.maps(target, field));
+  return addingToBase(sparseModel(`index.${target}`, codes, empty), staging.baseShard);
 }
 
 /** Codes that do not say which kind of version they are belong to whichever has their id and `version`. */
@@ -83,28 +87,40 @@ function finalCodes(
   return index.table
     .join(finals, belongsTo, (code, final) => ({
       ...code,
-      claim_id: final.gold_claim_id,
-      codeset: codesetOf(code, final.served, codeType),
-      // Codes may come in another delivery than their claim. The newest that has any for it counts.
-      latest: over(max(code._shard), { partitionBy: [final.gold_claim_id] }),
-    }))
-    .where((code) => code._shard.eq(code.latest))
-    .select((code) => ({
-      ...code,
-      position: rowNumber({
-        partitionBy: [code.claim_id],
-        orderBy: [code.position, code._surrogate_id, code.code, code.tier, code.procedure_date],
-      }),
+      ...pick(final, ['gold_claim_id', 'served', 'version_kind']),
     }))
     .select((code) => {
-      const ofClaim = { partitionBy: [code.claim_id] };
-      const principal = over(min(code.position.onlyIf(code.tier.eq('principal'))), ofClaim).orElse(
-        over(min(code.position.onlyIf(code.tier.isNull())), ofClaim),
-      );
-      const tier = code.tier.orElse(choose('text', [[code.position.eq(principal), 'principal']], 'secondary'));
+      // Codes may come in another delivery than their claim. The newest that has any for it counts, and sorts first, so
+      // that one sort serves all these windows. The final version's short key sorts faster than the gold id.
+      const ofClaim = { partitionBy: [code.claim_id, code.version, code.version_kind] };
+      const orderBy = [
+        descending(code._shard),
+        code.position,
+        code._surrogate_id,
+        code.code,
+        code.tier,
+        code.procedure_date,
+      ];
+      return {
+        ...code,
+        position: rowNumber({ ...ofClaim, orderBy }),
+        without_tier: over(countWhere(code.tier.isNull()), { ...ofClaim, orderBy, rows: 'upToHere' }),
+        latest: over(max(code._shard), ofClaim),
+        latest_principal: over(max(code._shard.onlyIf(code.tier.eq('principal'))), ofClaim),
+      };
+    })
+    .where((code) => code._shard.eq(code.latest))
+    .select((code) => {
+      const standsIn = code.without_tier.eq(1).and(code.latest_principal.sameAs(code.latest).not());
       return conform(
         { ...GOLD.claim_diagnosis, ...GOLD.claim_procedure },
-        { ...code, tier, surrogate_id: code._surrogate_id },
+        {
+          ...code,
+          surrogate_id: code._surrogate_id,
+          claim_id: code.gold_claim_id,
+          tier: code.tier.orElse(choose('text', [[standsIn, 'principal']], 'secondary')),
+          codeset: codesetOf(code, code.served, codeType),
+        },
       );
     });
 }
@@ -128,7 +144,7 @@ export function codeGroups(staging: Staging, work: readonly ClaimWork[], codeTyp
     {
       name: `claim-${codeType}`,
       label: `Transform ${codeType === 'diagnosis' ? 'diagnoses' : 'procedures'}`,
-      models: [goldModel(`claim_${codeType}`, staging.partner.name, rows)],
+      models: sharedTable(goldModel(`claim_${codeType}`, staging.partner.name, rows), work),
     },
   ];
 }

@@ -16,25 +16,30 @@ export interface PolishGraph {
   readonly staging: Staging;
   /** All the SQL from silver to gold. */
   readonly groups: readonly ModelGroup[];
+  /** Those of the groups that make claims, and that an amendment does not run in full. */
+  readonly claimGroups: readonly ModelGroup[];
   /** The SQL with which persistGold reconciles and checks. */
   readonly proof: Proof;
   readonly nodes: readonly GraphNode[];
 }
 
-function buildGraph(partner: Partner, shard: IsoDate): PolishGraph {
-  const staging = new Staging(partner);
+function buildGraph(partner: Partner, shard: IsoDate, baseShard?: IsoDate): PolishGraph {
+  const staging = new Staging(partner, baseShard);
   const claims = CLAIM_TYPES.map((type) => claimWork(staging, type));
-  const groups = [
-    memberIndexGroup(staging),
-    providerIndexGroup(staging),
+  const claimGroups = [
     ...claims.map(({ group }) => group),
     ...codeGroups(staging, claims, 'diagnosis'),
     ...codeGroups(staging, claims, 'procedure'),
+    versionGroup(staging, claims),
+  ];
+  const groups = [
+    memberIndexGroup(staging),
+    providerIndexGroup(staging),
+    ...claimGroups,
     memberGroup(staging),
     providerGroup(staging),
     coverageGroup(staging, shard),
     labGroup(staging),
-    versionGroup(staging, claims),
   ];
   const nodes = groups.map((group): GraphNode => ({
     ...nodeOf(group, groups),
@@ -46,15 +51,18 @@ function buildGraph(partner: Partner, shard: IsoDate): PolishGraph {
     workflow: 'persistGold',
     needs: groups.map(({ name }) => name),
   };
-  return { staging, groups, proof: proofOf(staging, claims), nodes: [...nodes, persist] };
+  return { staging, groups, claimGroups, proof: proofOf(staging, claims), nodes: [...nodes, persist] };
 }
 
 // Every processor of a run asks for the same graph, and a wide partner's takes a while to build.
-const latest = new WeakMap<Partner, { shard: IsoDate; graph: PolishGraph }>();
+const recent = new WeakMap<Partner, { shard: IsoDate; graph: PolishGraph }[]>();
 
-export function polishGraph(partner: Partner, shard: IsoDate): PolishGraph {
-  const known = latest.get(partner);
-  const graph = known?.shard === shard ? known.graph : buildGraph(partner, shard);
-  latest.set(partner, { shard, graph });
+/** With `baseShard`, the graph amends the polish of that shard. */
+export function polishGraph(partner: Partner, shard: IsoDate, baseShard?: IsoDate): PolishGraph {
+  const graphs = recent.get(partner) ?? [];
+  const known = graphs.find((entry) => entry.shard === shard && entry.graph.staging.baseShard === baseShard);
+  if (known) return known.graph;
+  const graph = buildGraph(partner, shard, baseShard);
+  recent.set(partner, [...graphs.slice(-1), { shard, graph }]);
   return graph;
 }

@@ -1,7 +1,7 @@
 // From a claim file's rows to one row for each version of a claim that a delivery brought.
 import { mapValues, omit, pick } from '../../objects';
-import { model, type Model } from '../../pipeline/model';
-import { count, firstBy, max, min, rowNumber, sum } from '../../sql/aggregates';
+import { model, type Model, sparseModel } from '../../pipeline/model';
+import { count, distinctAtLeast, firstBy, max, min, rowNumber, sum } from '../../sql/aggregates';
 import { type Condition, type Expr, literal } from '../../sql/expr';
 import { allOf } from '../../sql/functions';
 import { constantRows, type Relation, unionOf } from '../../sql/relation';
@@ -9,6 +9,7 @@ import { columnOf, conform, mapColumns, type Row, type RowOf } from '../../sql/r
 import { AMOUNT_COLUMNS } from '../gold';
 import type { StagedRow, Staging } from '../staging';
 import { type ClaimType, type MedicalType, STAGING, type TargetName, TARGETS } from '../targets';
+import { addingToBase, sinceBase } from './amendment';
 
 const VERSION_KEY = ['claim_id', 'version', 'version_kind', '_shard'] as const;
 export type VersionKey = Pick<StagedRow<'professional_line'>, (typeof VERSION_KEY)[number]>;
@@ -25,7 +26,6 @@ export type Received = Header & {
   /** Its rows disagree on the header's paid amount, so that no figure can be trusted. */
   _conflicting: Condition;
   _lines: Expr<'integer'>;
-  _line_paid: Expr<'money'>;
   incomplete: Condition;
 };
 
@@ -89,13 +89,22 @@ export interface Lines {
 export function distinctLines(staging: Staging, type: MedicalType): Lines {
   const haveKind = staging.alwaysMaps(`${type}_line`, 'version_kind');
   const lines = numberedLines(staging, type, haveKind);
-  const sharedNumbers = lines
+  const fresh = sinceBase(lines, staging.baseShard);
+  // Two sieves, a quick one and an exact one, leave few lines whose fields have to be compared.
+  const suspects = fresh
+    .groupBy(
+      ({ claim_id, _shard }) => ({ claim_id, _shard }),
+      (line) => ({ lines: count(), numbers: distinctAtLeast(line.line_number) }),
+    )
+    .where((claim) => claim.lines.gt(claim.numbers));
+  const sharedNumbers = fresh
+    .matching(suspects, (line, claim) => line.claim_id.eq(claim.claim_id).and(line._shard.eq(claim._shard)))
     .groupBy(
       (line) => ({ ...versionKeyOf(line), line_number: line.line_number }),
       () => ({ copies: count() }),
     )
     .where((group) => group.copies.gt(1));
-  const copies = lines
+  const copies = fresh
     .matching(sharedNumbers, (line, shared) =>
       line.claim_id.eq(shared.claim_id).and(line.line_number.eq(shared.line_number)),
     )
@@ -104,7 +113,7 @@ export function distinctLines(staging: Staging, type: MedicalType): Lines {
       return { ...line, _copy: rowNumber({ partitionBy: content, orderBy: [line._file, line._record, line._slot] }) };
     })
     .where((line) => line._copy.gt(1));
-  const repeated = model<Line>(`${type}.repeated_line`, copies);
+  const repeated = addingToBase(model<Line>(`${type}.repeated_line`, copies), staging.baseShard);
   const rows = lines.without(repeated.table, (line, copy) =>
     allOf(
       line._record.eq(copy._record),
@@ -163,8 +172,18 @@ function claimsWithRejects(staging: Staging, type: ClaimType): Relation<Pick<Ver
   return unionOf(schema, rejected).distinct();
 }
 
+const FROM_LINES = [...AMOUNT_COLUMNS, 'service_from', 'service_to', 'paid_date', 'status'] as const;
+
+/** The fields of a claim that neither its header nor its lines give. */
+export function unsentFields(staging: Staging, type: ClaimType): string[] {
+  const fromLines = type === 'pharmacy' ? [] : FROM_LINES.filter((field) => staging.maps(`${type}_line`, field));
+  const filled: readonly string[] = [...VERSION_KEY, ...fromLines];
+  return staging.unmapped(`${type}_claim`).filter((field) => !filled.includes(field));
+}
+
 export function receivedVersions(staging: Staging, type: ClaimType, lines: Lines | undefined): Model<Received> {
-  const lineTotals = (lines?.rows ?? constantRows(LINE, [])).groupBy(versionKeyOf, (line) => ({
+  const { baseShard } = staging;
+  const lineTotals = sinceBase(lines?.rows ?? constantRows(LINE, []), baseShard).groupBy(versionKeyOf, (line) => ({
     ...mapValues(pick(line, AMOUNT_COLUMNS), (amount) => sum(amount)),
     service_from: min(line.service_from),
     service_to: max(line.service_to),
@@ -172,17 +191,16 @@ export function receivedVersions(staging: Staging, type: ClaimType, lines: Lines
     status: max(line.status),
     _lines: count(),
   }));
-  const fromLines = [...AMOUNT_COLUMNS, 'service_from', 'service_to', 'paid_date', 'status'] as const;
-  const received = foldHeaders(headersOf(staging.rows(`${type}_claim`)), staging.maps(`${type}_claim`, 'segment'))
+  const headers = sinceBase(headersOf(staging.rows(`${type}_claim`)), baseShard);
+  const received = foldHeaders(headers, staging.maps(`${type}_claim`, 'segment'))
     .leftJoin(
       lineTotals,
       (header, totals) => isLineOf(lines ?? { haveKind: false }, totals, header),
       (header, totals) => ({
         ...header,
         // The payer's own figure where it sends one, else what the lines say.
-        ...mapColumns(pick(header, fromLines), (own, name) => own.orElse(columnOf(totals, name, own.kind))),
+        ...mapColumns(pick(header, FROM_LINES), (own, name) => own.orElse(columnOf(totals, name, own.kind))),
         _lines: totals._lines.orElse(0),
-        _line_paid: totals.paid_amount,
       }),
     )
     .leftJoin(
@@ -190,5 +208,6 @@ export function receivedVersions(staging: Staging, type: ClaimType, lines: Lines
       (header, lost) => header.claim_id.eq(lost.claim_id).and(header._shard.eq(lost._shard)),
       (header, lost) => ({ ...header, incomplete: lost.claim_id.isNotNull() }),
     );
-  return model(`${type}.received`, received);
+  const unread = ['_slot', ...unsentFields(staging, type)];
+  return addingToBase(sparseModel(`${type}.received`, received, unread), baseShard);
 }

@@ -1,160 +1,156 @@
-// Works out again, from silver and the rejects alone, what each claim file says was paid, and sets that beside
-// claim_version. It shares no step with the folding and the version rules that it is there to check.
+// Works out again, from silver and the rejects alone, what each claim file says was paid for each version. It shares no
+// step with the folding and the version rules that it is there to check.
 import { pick } from '../../objects';
-import { model, type Model } from '../../pipeline/model';
-import { count, countDistinct, countWhere, max, over, rowNumber, sum } from '../../sql/aggregates';
-import { literal } from '../../sql/expr';
-import { allOf, choose } from '../../sql/functions';
+import { count, countDistinct, max, over, rowNumber, sum } from '../../sql/aggregates';
+import { type Expr, literal } from '../../sql/expr';
+import { choose } from '../../sql/functions';
 import { type Relation, unionOf } from '../../sql/relation';
-import { conform, type Row, type RowOf } from '../../sql/row';
-import { goldTable } from '../gold-tables';
+import { conform, type Fields, type Row, type RowOf } from '../../sql/row';
 import type { ClaimWork } from '../polish/claims';
-import { isLineOf, kindOfLine, type Lines, versionKeyOf } from '../polish/received';
+import { kindOfLine, versionKeyOf } from '../polish/received';
 import type { Staging } from '../staging';
 
-const KEY = { claim_id: 'claim key', version: 'text', version_kind: 'text', _shard: 'date' } as const;
-const SENT = {
-  ...KEY,
-  segment: 'text',
+/** `fate` is set for what never reaches claim_version. */
+const SOURCE = {
+  claim_id: 'claim key',
+  version: 'text',
+  version_kind: 'text',
+  _shard: 'date',
   _file: 'text',
-  _record: 'integer',
-  _surrogate_id: 'text',
-  paid_amount: 'money',
   fate: 'text',
 } as const;
-/** What one file says of one version. `fate` is set for what never reaches claim_version. */
-const ENTRY = { ...KEY, _file: 'text', fate: 'text', rows: 'integer', paid: 'money' } as const;
-type Sent = Relation<RowOf<typeof SENT>>;
-type Entries = Relation<RowOf<typeof ENTRY>>;
+const AMOUNTS = { segment: 'text', header_paid: 'money', line_paid: 'money' } as const;
+const ROWS = { header_rows: 'integer', line_rows: 'integer' } as const;
+const SENT = { ...SOURCE, ...AMOUNTS, header_record: 'integer', line_record: 'integer' } as const;
+const STAGED = { ...SOURCE, segment: 'text', _record: 'integer', _surrogate_id: 'text', paid_amount: 'money' } as const;
+/** What one file says of one version. One entry of a version has `version_paid`, which is what all its files say. */
+const ENTRY = { ...SOURCE, ...ROWS, paid: 'money', version_paid: 'money' } as const;
 
-export type Tally = RowOf<{
-  shard: 'date';
-  file: 'text';
-  fate: 'text';
-  rows: 'integer';
-  paid: 'money';
-  unexplained: 'money';
-  mismatches: 'integer';
-  entries: 'integer';
-}>;
+export type Sent = RowOf<typeof SENT>;
+export type Entry = RowOf<typeof ENTRY>;
+type Summed = RowOf<typeof SOURCE & typeof AMOUNTS & typeof ROWS>;
 
-function sent<R extends Row>(rows: Relation<R>, fate: string | null): Sent {
+function sent<R extends Row>(
+  rows: Relation<R>,
+  fate: string | null,
+  fieldsOf: (row: RowOf<typeof STAGED>) => Fields,
+): Relation<Sent> {
   return rows.select((staged) => {
-    const row = conform(SENT, { ...staged, fate });
-    return { ...row, claim_id: row.claim_id.orElse(row._surrogate_id.asKey('claim')), version: row.version.orElse('') };
+    const row = conform(STAGED, { ...staged, fate });
+    const claim_id = row.claim_id.orElse(row._surrogate_id.asKey('claim'));
+    return conform(SENT, { ...row, claim_id, version: row.version.orElse(''), ...fieldsOf(row) });
   });
 }
 
-/** A header's amount counts once, however many rows repeat it, and for a loaded row before a rejected one. */
-function headerEntries(headers: Sent): Entries {
-  return headers
-    .select((row) => ({ ...row, version_kind: row.version_kind.orElse('original') }))
-    .groupBy(
-      (row) => ({ ...versionKeyOf(row), ...pick(row, ['segment', '_file', 'fate']) }),
-      (row) => ({ rows: count(), paid: max(row.paid_amount) }),
-    )
-    .select((entry) => {
-      const partitionBy = [...Object.values(versionKeyOf(entry)), entry.segment];
-      const isFirst = rowNumber({ partitionBy, orderBy: [entry.fate, entry.paid.isNull(), entry._file] }).eq(1);
-      return conform(ENTRY, { ...entry, paid: entry.paid.onlyIf(isFirst) });
-    });
-}
-
-/** A line's amount counts where its header has none, and its record counts where its file holds no headers. */
-function lineEntries(lines: Sent, { repeated: copies, haveKind }: Lines, headers: Entries): Entries {
-  const repeated = sent(copies.table, 'skipped');
-  const versions = headers.groupBy(versionKeyOf, (entry) => ({
-    loaded: countWhere(entry.fate.isNull()),
-    loaded_amounts: count(entry.paid.onlyIf(entry.fate.isNull())),
-    amounts: count(entry.paid),
-  }));
-  const headerFiles = headers.select(({ _shard, _file }) => ({ _shard, _file })).distinct();
-  const byFile = (rows: Sent): Entries =>
-    rows.groupBy(
-      (row) => ({
-        ...versionKeyOf({ ...row, version_kind: kindOfLine(haveKind, row) }),
-        ...pick(row, ['_file', 'fate']),
-      }),
-      (row) => ({ rows: countDistinct(row._record), paid: sum(row.paid_amount) }),
-    );
-  const takenBack = byFile(repeated).select((entry) => ({
-    ...entry,
-    fate: literal('text', null),
-    rows: entry.rows.negated(),
-    paid: entry.paid.negated(),
-  }));
-  return byFile(lines)
-    .unionAll(byFile(repeated), takenBack)
-    .leftJoin(
-      versions,
-      (entry, header) => isLineOf({ haveKind }, entry, header),
-      (entry, header) => {
-        const hasHeader = header.loaded.gt(0).orElse(false);
-        const headerAmounts = choose(
-          'integer',
-          [[hasHeader, header.loaded_amounts]],
-          header.amounts.onlyIf(entry.fate.eq('rejected')),
-        );
-        return {
-          ...entry,
-          version_kind: header.version_kind.orElse(entry.version_kind),
-          fate: entry.fate.orElse(choose('text', [[hasHeader, null]], 'unclaimed')),
-          paid: entry.paid.onlyIf(headerAmounts.orElse(0).eq(0)),
-        };
-      },
-    )
-    .leftJoin(
-      headerFiles,
-      (entry, file) => entry._shard.eq(file._shard).and(entry._file.eq(file._file)),
-      (entry, file) => ({ ...entry, rows: choose('integer', [[file._file.isNull(), entry.rows]], 0) }),
-    );
-}
-
-/** Rows and signed amounts by file and fate, where a version's fate is its outcome. */
-export function tallyOf(
+/** Headers and lines are summed in one pass, since most files have both in each record. */
+function summed(
   staging: Staging,
   { type, lines }: ClaimWork,
-): { steps: Model<RowOf<typeof ENTRY>>[]; tally: Model<Tally> } {
-  const withRejects = (target: `${typeof type}_claim` | 'professional_line' | 'facility_line'): Sent =>
-    sent(staging.rows(target), null).unionAll(sent(staging.rejected(target), 'rejected'));
-  const headers = model(`${type}.header_entry`, headerEntries(withRejects(`${type}_claim`)));
-  const fromLines =
-    lines && type !== 'pharmacy' ? [lineEntries(withRejects(`${type}_line`), lines, headers.table)] : [];
-
-  const tally = unionOf(ENTRY, [headers.table, ...fromLines])
-    .leftJoin(
-      goldTable('claim_version').where((version) => version.claim_type.eq(type)),
-      (entry, version) =>
-        allOf(
-          entry.claim_id.asText().eq(version.partner_claim_id),
-          entry.version.eq(version.version.orElse('')),
-          entry.version_kind.eq(version.kind),
-          entry._shard.eq(version.shard),
-        ),
-      (entry, version) => ({
-        ...entry,
-        is_version: entry.fate.isNull(),
-        fate: entry.fate.orElse(version.outcome),
-        in_gold: version.paid_amount,
-      }),
-    )
-    .select((entry) => {
-      const partitionBy = [...Object.values(versionKeyOf(entry)), entry.fate];
-      const whole = over(sum(entry.paid), { partitionBy }).orElse(0);
-      const sign = choose('integer', [[entry.version_kind.eq('reversal').and(whole.gt(0)), -1]], 1);
-      const isFirst = rowNumber({ partitionBy, orderBy: [entry._file] }).eq(1);
-      const gap = whole.times(sign).minus(entry.in_gold.orElse(0));
-      return { ...entry, paid: entry.paid.times(sign), gap: gap.onlyIf(entry.is_version.and(isFirst)) };
-    })
-    .groupBy(
-      (entry) => ({ shard: entry._shard, file: entry._file, fate: entry.fate }),
-      (entry) => ({
-        entries: count(),
-        rows: sum(entry.rows),
-        paid: sum(entry.paid),
-        unexplained: sum(entry.gap),
-        mismatches: countWhere(entry.gap.ne(0).or(entry.fate.isNull())),
+  narrow: (rows: Relation<Sent>) => Relation<Sent>,
+): Relation<Summed> {
+  const asHeader = (row: RowOf<typeof STAGED>): Fields => ({
+    version_kind: row.version_kind.orElse('original'),
+    header_record: row._record,
+    header_paid: row.paid_amount,
+  });
+  const asLine = (row: RowOf<typeof STAGED>): Fields => ({
+    version_kind: kindOfLine(lines?.haveKind ?? false, row),
+    line_record: row._record,
+    line_paid: row.paid_amount,
+  });
+  const headers = `${type}_claim` as const;
+  const lineTarget = type === 'pharmacy' ? undefined : (`${type}_line` as const);
+  // A record may give several lines. That matters only in a file without headers, and telling them apart is slow.
+  const countLines = lineTarget && !staging.sharesFiles(lineTarget, headers) ? countDistinct : count;
+  const sumOf = (...all: Relation<Sent>[]): Relation<Summed> =>
+    narrow(unionOf(SENT, all)).groupBy(
+      (row) => ({ ...versionKeyOf(row), ...pick(row, ['segment', '_file', 'fate']) }),
+      (row) => ({
+        header_rows: count(row.header_record),
+        header_paid: max(row.header_paid),
+        line_rows: countLines(row.line_record),
+        line_paid: sum(row.line_paid),
       }),
     );
-  return { steps: [headers], tally: model(`${type}.tally`, tally) };
+  const ofHeaders = [
+    sent(staging.rows(headers), null, asHeader),
+    sent(staging.rejected(headers), 'rejected', asHeader),
+  ];
+  if (!lines || !lineTarget) return sumOf(...ofHeaders);
+
+  const repeated = sumOf(sent(lines.repeated.table, 'skipped', asLine));
+  const takenBack = repeated.select((entry) => ({
+    ...entry,
+    fate: literal('text', null),
+    line_rows: entry.line_rows.negated(),
+    line_paid: entry.line_paid.negated(),
+  }));
+  return sumOf(
+    ...ofHeaders,
+    sent(staging.rows(lineTarget), null, asLine),
+    sent(staging.rejected(lineTarget), 'rejected', asLine),
+  ).unionAll(repeated, takenBack);
+}
+
+function withKindOfHeader(entry: Summed): Summed {
+  const version = { partitionBy: [entry.claim_id, entry.version, entry._shard] };
+  const ofLoaded = over(max(entry.version_kind.onlyIf(entry.fate.isNull())), version);
+  return { ...entry, version_kind: entry.version_kind.orElse(ofLoaded, over(max(entry.version_kind), version)) };
+}
+
+/** A header's amount counts once, however many rows and files repeat it, and for a loaded row before a rejected one. */
+function isFirstHeader(entry: Summed, ...within: Expr[]): Expr<'boolean'> {
+  return rowNumber({
+    partitionBy: [...Object.values(versionKeyOf(entry)), ...within],
+    orderBy: [entry.header_rows.eq(0), entry.fate, entry.header_paid.isNull(), entry._file],
+  }).eq(1);
+}
+
+/** `narrow` may leave out whole claims, or whole deliveries of them. */
+export function entriesOf(
+  staging: Staging,
+  work: ClaimWork,
+  narrow: (rows: Relation<Sent>) => Relation<Sent> = (rows) => rows,
+): Relation<Entry> {
+  const hasSegments = staging.maps(`${work.type}_claim`, 'segment');
+  // Each window is a sort of all the versions, so a partner gets only those that it needs.
+  return summed(staging, work, narrow)
+    .select((entry) => (work.lines?.haveKind === false ? withKindOfHeader(entry) : entry))
+    .select((entry) =>
+      hasSegments ? { ...entry, header_paid: entry.header_paid.onlyIf(isFirstHeader(entry, entry.segment)) } : entry,
+    )
+    .select((entry) => {
+      const version = { partitionBy: Object.values(versionKeyOf(entry)) };
+      const isLoaded = entry.fate.isNull();
+      return {
+        ...entry,
+        is_first: isFirstHeader(entry),
+        loaded_headers: over(max(entry.header_rows.onlyIf(isLoaded)), version),
+        by_headers: over((hasSegments ? sum : max)(entry.header_paid.onlyIf(isLoaded)), version),
+        by_any_header: over(max(entry.header_paid), version),
+        by_lines: over(sum(entry.line_paid.onlyIf(isLoaded)), version),
+      };
+    })
+    .select((entry) => {
+      const hasHeader = entry.loaded_headers.orElse(0).gt(0);
+      // A line's amount counts where its header has none.
+      const byHeader = choose(
+        'money',
+        [[hasHeader, entry.by_headers]],
+        entry.by_any_header.onlyIf(entry.fate.eq('rejected')),
+      );
+      const own = hasSegments ? entry.header_paid : entry.header_paid.onlyIf(entry.is_first);
+      return {
+        ...entry,
+        fate: entry.fate.orElse(choose('text', [[hasHeader, null]], 'unclaimed')),
+        paid: own.orElse(entry.line_paid.onlyIf(byHeader.isNull())),
+        whole: entry.by_headers.orElse(entry.by_lines, 0).onlyIf(entry.fate.isNull().and(hasHeader)),
+      };
+    })
+    .select((entry) => {
+      const isSentPositive = entry.version_kind.eq('reversal').and(entry.whole.orElse(entry.paid).gt(0));
+      const sign = choose('integer', [[isSentPositive, -1]], 1);
+      const version_paid = entry.whole.times(sign).onlyIf(entry.is_first);
+      return conform(ENTRY, { ...entry, paid: entry.paid.times(sign), version_paid });
+    });
 }

@@ -5,7 +5,7 @@ import type { Values } from '../../sql/row';
 import type { ClaimTotals } from '../checks/totals';
 import type { LoadSummary } from '../deliveries';
 import { CLAIM_TYPES, type ClaimType } from '../targets';
-import type { Tally } from './entries';
+import type { Tally } from './tally';
 
 const shareSchema = z.object({ rows: z.number(), paid: z.string() });
 export type Share = z.infer<typeof shareSchema>;
@@ -45,9 +45,11 @@ export function reconcileFiles(
     .flatMap(({ layout, shard, file, account }) => {
       const rows = byFile.get(`${shard}/${file}`);
       if (!rows) return [];
+      // A line's record counts where its file holds no headers.
+      const counted = rows.some(({ header_rows }) => header_rows) ? 'header_rows' : 'line_rows';
       const share = (...fates: string[]): Share => {
         const own = rows.filter(({ fate }) => fates.includes(fate ?? ''));
-        return { rows: total(own.map((row) => row.rows ?? 0)), paid: addMoney(own.map((row) => row.paid)) };
+        return { rows: total(own.map((row) => row[counted] ?? 0)), paid: addMoney(own.map((row) => row.paid)) };
       };
       const outcomes = mapValues(outcomesSchema.shape, (_, outcome) => share(outcome));
       // One record may be mapped to several claims, and then there are more rows in versions than were loaded.

@@ -1,22 +1,23 @@
 // Decides what becomes of each version received. Most claims come once and are never corrected, so only the others,
 // the contested ones, go through the rules.
-import { type AnyModel, model } from '../../pipeline/model';
+import { type AnyModel, model, type Model } from '../../pipeline/model';
 import { count, countWhere, max, min, over } from '../../sql/aggregates';
 import type { Expr } from '../../sql/expr';
 import { followLinks, type Link } from '../../sql/follow-links';
 import { allOf, choose, compositeKey } from '../../sql/functions';
 import type { Relation } from '../../sql/relation';
 import { conform } from '../../sql/row';
-import { goldId } from '../ids';
 import type { Partner, VersionRule } from '../partner';
 import { memberIndex } from '../polish/indices';
-import type { Received } from '../polish/received';
+import { type Received, type VersionKey, versionKeyOf } from '../polish/received';
 import type { ClaimType } from '../targets';
 import { reversalsAndReplacements } from './by-reversal';
 import { lastVersionStands } from './in-order';
 import { isReversal, VERSION, type Version } from './version';
 
-export type Judged = Received & { gold_claim_id: Expr<'claim key'>; outcome: Expr<'text'> };
+/** `first_claim_id` is the partner's id of the claim's earliest version. */
+export type Outcome = VersionKey & { first_claim_id: Expr<'claim key'>; outcome: Expr<'text'> };
+export type Judged = Received & Outcome;
 
 interface Families {
   readonly models: readonly AnyModel[];
@@ -87,7 +88,7 @@ export function judgeVersions(
   partner: Partner,
   type: ClaimType,
   received: Relation<Received>,
-): Pick<Families, 'models' | 'cycles'> & { judged: Relation<Judged> } {
+): Pick<Families, 'models' | 'cycles'> & { outcomes: Model<Outcome>; judged: Relation<Judged> } {
   const rule = partner.versions[type] ?? 'final';
   const families = familiesOf(type, rule, received);
   // Of a version that several deliveries brought, the newest copy stands for it.
@@ -119,7 +120,7 @@ export function judgeVersions(
           ],
           'superseded',
         );
-        return { ...version, first_claim_id: verdict.first_claim_id, outcome };
+        return { ...versionKeyOf(version), first_claim_id: verdict.first_claim_id, outcome };
       },
     ),
   );
@@ -134,9 +135,14 @@ export function judgeVersions(
       ),
     (row, { first_claim_id, outcome }) => ({
       ...row,
-      gold_claim_id: goldId(partner.name, type, first_claim_id.orElse(row.claim_id)).asKey('claim'),
+      first_claim_id: first_claim_id.orElse(row.claim_id),
       outcome: outcome.orElse('final'),
     }),
   );
-  return { models: [...families.models, contested, ...ruling.models, outcomes], judged, cycles: families.cycles };
+  return {
+    models: [...families.models, contested, ...ruling.models, outcomes],
+    outcomes,
+    judged,
+    cycles: families.cycles,
+  };
 }

@@ -22,7 +22,9 @@ export const bigqueryDialect: Dialect = {
   functions: {
     addDays: 'DATE_ADD($1, INTERVAL $2 DAY)',
     addMonths: 'DATE_ADD($1, INTERVAL $2 MONTH)',
+    antiJoin: 'WHERE NOT EXISTS (SELECT 1 FROM $1 WHERE $2)',
     daysBetween: 'DATE_DIFF($2, $1, DAY)',
+    distinctAtLeast: 'COUNT(DISTINCT $1)',
     endOfMonth: 'LAST_DAY($1)',
     // NULLs are also sorted last, for emulators that overlook IGNORE NULLS here.
     firstBy: 'ARRAY_AGG($1 IGNORE NULLS ORDER BY ($1) IS NULL, $2 LIMIT 1)[SAFE_OFFSET(0)]',
@@ -41,6 +43,7 @@ export const bigqueryDialect: Dialect = {
     regexpExtract: "NULLIF(REGEXP_EXTRACT($1, $2), '')",
     regexpReplace: 'REGEXP_REPLACE($1, $2, $3)',
     roundToCents: 'ROUND(CAST($1 AS NUMERIC), 2)',
+    semiJoin: 'WHERE EXISTS (SELECT 1 FROM $1 WHERE $2)',
     startOfMonth: 'DATE_TRUNC($1, MONTH)',
     struct: 'STRUCT($*)',
     structField: '$2 AS $1',

@@ -15,7 +15,9 @@ export const duckdbDialect: Dialect = {
   functions: {
     addDays: '($1 + CAST($2 AS INTEGER))',
     addMonths: 'CAST($1 + to_months(CAST($2 AS INTEGER)) AS DATE)',
+    antiJoin: 'ANTI JOIN $1 ON $2',
     daysBetween: "date_diff('day', $1, $2)",
+    distinctAtLeast: 'coalesce(bit_count(bit_or(1::UBIGINT << ($1 & 63)::UBIGINT)), 0)',
     endOfMonth: 'last_day($1)',
     firstBy: 'arg_min($1, $2)',
     formatDate: 'strftime($1, $2)',
@@ -34,6 +36,7 @@ export const duckdbDialect: Dialect = {
     regexpExtract: "nullif(regexp_extract($1, $2, 1), '')",
     regexpReplace: "regexp_replace($1, $2, $3, 'g')",
     roundToCents: 'CAST(round(CAST($1 AS DECIMAL(38,9)), 2) AS DECIMAL(18,2))',
+    semiJoin: 'SEMI JOIN $1 ON $2',
     startOfMonth: "CAST(date_trunc('month', $1) AS DATE)",
     struct: 'struct_pack($*)',
     structField: '$1 := $2',
