@@ -6,6 +6,7 @@ import { type Environment, projectOf } from '../../domain/claims/requests';
 import { goldViews, silverViews } from '../../domain/claims/views';
 import { InputError, isInputError } from '../../domain/errors';
 import type { WorkContext } from '../context';
+import { goldOf } from '../reporting/release';
 import { ledgerOf, memberIndexOf, releasesOf } from './records';
 import { silverTables } from './silver';
 
@@ -38,7 +39,10 @@ export async function queryPartner(
   const project = projectAt(partner, place);
   const release = await releasesOf(context.warehouse, partner, project).latest();
   const views = [...silverViews(partner), ...(release ? goldViews() : [])];
-  const tables = { ...(await currentSilver(partner, place, context)), ...release?.value.tables };
+  const tables = {
+    ...(await currentSilver(partner, place, context)),
+    ...(release && (await goldOf(context.warehouse, release.value))),
+  };
   try {
     return await context.warehouse.query(queries, views, tables);
   } catch (error) {

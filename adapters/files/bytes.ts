@@ -36,14 +36,14 @@ const WINDOW_BYTES = 8 * MAX_RECORD_BYTES;
 
 /**
  * Shows `take` a stretch of a file, a window at a time. It is to take the records that begin before `stop`, each of
- * which is whole in the window unless it is too long, and to say where it got to, or nothing to give up.
+ * which is whole in the window unless it is too long, and to say where it got to.
  */
 export async function slideOver(
   path: string,
   { start, end }: { readonly start: number; readonly end: number },
   signal: AbortSignal,
-  take: (window: Buffer, stop: number) => Promise<number | undefined>,
-): Promise<boolean> {
+  take: (window: Buffer, stop: number) => Promise<number>,
+): Promise<void> {
   const buffer = Buffer.allocUnsafe(Math.min(WINDOW_BYTES, end - start));
   const file = await open(path);
   try {
@@ -53,11 +53,8 @@ export async function slideOver(
       const { bytesRead } = await file.read(buffer, 0, length, position);
       if (bytesRead < length) throw new Error('A file became shorter while it was being read.');
       const isLast = position + length === end;
-      const taken = await take(buffer.subarray(0, length), isLast ? length : length - MAX_RECORD_BYTES - 2);
-      if (taken === undefined) return false;
-      position += taken;
+      position += await take(buffer.subarray(0, length), isLast ? length : length - MAX_RECORD_BYTES - 2);
     }
-    return true;
   } finally {
     await file.close();
   }

@@ -6,8 +6,8 @@ import { isExactNumber, type Layout } from '../../domain/layout/layout';
 import type { Spelling } from '../../domain/layout/typing';
 import { duckdbDialect } from '../../domain/sql/dialects/duckdb';
 import { type Frame, frameOf } from './frame';
-import { LineCheck, nativeDelimiter } from './line-check';
-import { asTexts, csvScan, fieldNames, NumberedCopy } from './numbered-copy';
+import { nativeDelimiter } from './line-check';
+import { fieldNames, NumberedCopy } from './numbered-copy';
 import { type FileToOpen, namedColumns, type ReaderContext, type Records } from './records';
 import type { TextFile } from './text';
 import { type Tally, type Walk, walk } from './walk';
@@ -77,14 +77,6 @@ function codeWarnings({ name, layout }: FileToOpen, { dialect, positions, sample
   });
 }
 
-/** Whether DuckDB can find the data by itself: it begins the file or follows a regular header, and ends the file. */
-function isBare({ start, end, headerLine, dialect }: Frame, text: TextFile): boolean {
-  if (end < text.size || start === end) return false;
-  if (!headerLine) return start === 0;
-  const mark = headerLine.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
-  return new LineCheck(dialect).endOf(headerLine, mark) === headerLine.length - 1;
-}
-
 export async function delimitedRecords(
   file: FileToOpen,
   text: TextFile,
@@ -95,25 +87,15 @@ export async function delimitedRecords(
   const frame = await frameOf(text, file);
   const { fieldCount } = frame.dialect;
   const delimiter = nativeDelimiter(frame.dialect) ?? ',';
-  const plan: Walk = { path: text.path, name, frame, isRagged };
 
-  const direct = async (): Promise<{ tally: Tally; source: string } | undefined> => {
-    const tally = isBare(frame, text) && !layout.keepRaw ? await walk(plan, signal) : undefined;
-    if (!tally) return undefined;
-    const options = `header = ${frame.start > 0}, new_line = '${tally.usesReturns ? '\\r\\n' : '\\n'}'`;
-    const scan = csvScan(text.path, asTexts(fieldNames(fieldCount)), delimiter, options);
-    const lineage = 'row_number() OVER () AS _record, NULL::VARCHAR AS _fault, NULL::VARCHAR AS _raw';
-    return { tally, source: `(SELECT *, ${lineage} FROM ${scan})` };
-  };
+  // DuckDB can number a file's records only on one thread, and loses count at a broken one. So it gets a copy.
   const copied = async (options: Pick<Walk, 'withRaw' | 'wanted'>): Promise<{ tally: Tally; source: string }> => {
     const copy = await NumberedCopy.create(scratch.path('csv'), delimiter, fieldCount);
-    const tally = await walk({ ...plan, ...options, copy }, signal);
-    if (!tally) throw new Error('A walk that makes a copy does not give up.');
+    const tally = await walk({ path: text.path, name, frame, isRagged, copy, ...options }, signal);
     return { tally, source: copy.source };
   };
 
-  const asItLies = await direct();
-  const { tally, source } = asItLies ?? (await copied({ withRaw: layout.keepRaw }));
+  const { tally, source } = await copied({ withRaw: layout.keepRaw });
   if (tally.lines + frame.outerLines !== text.lines) {
     throw new InputError(`${name} has ${text.lines} lines, but ${tally.lines + frame.outerLines} are accounted for.`);
   }
@@ -125,7 +107,6 @@ export async function delimitedRecords(
     count: tally.records,
     skipped: tally.skipped + frame.skipped,
     spelling: spellingOf(layout, frame, tally),
-    isDirect: asItLies !== undefined,
     longestRecord: tally.longest,
     controls: frame.controls,
     warnings: [...text.warnings, ...frame.warnings, ...codeWarnings(file, frame)],

@@ -21,8 +21,6 @@ export interface Frame {
   readonly positions: readonly (number | undefined)[];
   /** The names in the header or, without one, the layout's. A record that repeats them is not data. */
   readonly names: readonly string[];
-  /** The bytes of the header line, if that is all that comes before the data. */
-  readonly headerLine?: Buffer;
   /** Where the data begins and ends, in bytes. */
   readonly start: number;
   readonly end: number;
@@ -89,7 +87,7 @@ export function findHeader(head: Buffer, { layout, name }: Omit<FileToOpen, 'pat
   return isHeaderScore(bestScore, layout) ? best : undefined;
 }
 
-type Top = Pick<Frame, 'dialect' | 'positions' | 'names' | 'headerLine' | 'start' | 'skipped' | 'warnings'>;
+type Top = Pick<Frame, 'dialect' | 'positions' | 'names' | 'start' | 'skipped' | 'warnings'>;
 
 function topWithHeader(head: Buffer, file: FileToOpen): Top {
   const { name, layout } = file;
@@ -126,7 +124,6 @@ function topWithHeader(head: Buffer, file: FileToOpen): Top {
     dialect: { ...dialect, fieldCount },
     positions,
     names: names.slice(0, named),
-    headerLine: found.start === 0 && !isUnderlined ? head.subarray(0, start) : undefined,
     start,
     skipped: titles.length + Number(isUnderlined),
     warnings: [...warnings, ...doubt],

@@ -5,24 +5,20 @@ import { LF } from './bytes';
 import { MAX_RECORD_BYTES } from './limits';
 
 const { quoteText } = duckdbDialect;
-const BLOCK_BYTES = 2 * MAX_RECORD_BYTES;
 
 export const fieldNames = (count: number): string[] => Array.from({ length: count }, (_, index) => `f${index}`);
 
 /** Strict CSV, with nothing left to DuckDB's guessing. */
-export function csvScan(path: string, types: readonly string[], delimiter: string, options: string): string {
+function csvScan(path: string, types: readonly string[], delimiter: string): string {
   const strict = `auto_detect = false, hive_partitioning = false, compression = 'none', quote = '"', escape = '"'`;
   // A copied record holds its text twice, and each quote in it twice again.
   const sizes = `max_line_size = ${5 * MAX_RECORD_BYTES}, buffer_size = ${16 * MAX_RECORD_BYTES}`;
-  return `read_csv(${pathToRead(path)}, columns = {${types.join(', ')}}, delim = ${quoteText(delimiter)}, ${strict}, ${sizes}, ${options})`;
+  return `read_csv(${pathToRead(path)}, columns = {${types.join(', ')}}, delim = ${quoteText(delimiter)}, ${strict}, ${sizes}, header = false, new_line = '\\n')`;
 }
-
-export const asTexts = (names: readonly string[]): string[] => names.map((name) => `${name}: 'VARCHAR'`);
 
 /** A file's records in one strict form: number, fault, raw text, then the fields. Regular lines go in as bytes. */
 export class NumberedCopy {
-  private readonly full: Buffer[] = [];
-  private block = Buffer.allocUnsafe(BLOCK_BYTES);
+  private block = Buffer.allocUnsafe(1 << 16);
   private used = 0;
   private isEmpty = true;
 
@@ -60,7 +56,7 @@ export class NumberedCopy {
   }
 
   async flush(): Promise<void> {
-    for (const block of [...this.full.splice(0), this.block.subarray(0, this.used)]) await appendFile(this.path, block);
+    await appendFile(this.path, this.block.subarray(0, this.used));
     this.used = 0;
   }
 
@@ -68,15 +64,15 @@ export class NumberedCopy {
   get source(): string {
     const texts = ['_fault', '_raw', ...fieldNames(this.fieldCount)];
     if (this.isEmpty) return `(SELECT 0 AS _record, ${texts.map((name) => `'' AS ${name}`).join(', ')} LIMIT 0)`;
-    const types = ["_record: 'BIGINT'", ...asTexts(texts)];
-    return csvScan(this.path, types, this.delimiter, "header = false, new_line = '\\n'");
+    const types = ["_record: 'BIGINT'", ...texts.map((name) => `${name}: 'VARCHAR'`)];
+    return csvScan(this.path, types, this.delimiter);
   }
 
   private makeRoom(bytes: number): void {
     this.isEmpty = false;
     if (this.used + bytes <= this.block.length) return;
-    this.full.push(this.block.subarray(0, this.used));
-    this.block = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, bytes));
-    this.used = 0;
+    const larger = Buffer.allocUnsafe(2 * (this.used + bytes));
+    this.block.copy(larger, 0, 0, this.used);
+    this.block = larger;
   }
 }

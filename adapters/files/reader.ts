@@ -35,8 +35,6 @@ export interface ReadFile {
   readonly rowsPath: string;
   readonly rejectsPath: string;
   readonly account: Account;
-  /** Whether DuckDB read the file as it lay, with no copy made. */
-  readonly isDirect: boolean;
   /** The length of a text file's longest record. */
   readonly longestRecord?: number;
   readonly warnings: readonly string[];
@@ -121,7 +119,6 @@ export async function readFile(packed: FileToRead, context: ReaderContext): Prom
       sha256: found.sha256,
       format: records.format,
       account: { read: count + skipped, loaded, rejected, skipped },
-      isDirect: records.isDirect ?? false,
       longestRecord: records.longestRecord,
       warnings: records.warnings,
     };

@@ -30,8 +30,6 @@ export interface Records {
   /** Titles, trailers, repeated headers and rows of empty cells. */
   readonly skipped: number;
   readonly spelling: Spelling;
-  /** Whether DuckDB reads the text as it lies, with no copy made. */
-  readonly isDirect?: boolean;
   readonly longestRecord?: number;
   readonly controls?: Controls;
   readonly warnings: readonly string[];

@@ -1,6 +1,6 @@
 // Goes over a text file's data, record by record. Only an irregular record is ever split in JavaScript.
 import { simplify } from '../../domain/layout/header';
-import { CR, LF, slideOver } from './bytes';
+import { CR, slideOver } from './bytes';
 import { type Frame, isEmptyRow } from './frame';
 import { MAX_RECORD_BYTES, recordTooLong } from './limits';
 import { LineCheck } from './line-check';
@@ -13,8 +13,7 @@ export interface Walk {
   readonly frame: Frame;
   /** A sheet's rows end at their last cell, so none is too short. */
   readonly isRagged: boolean;
-  /** Without one, the walk gives up at the first line that DuckDB could not read as it lies. */
-  readonly copy?: NumberedCopy;
+  readonly copy: NumberedCopy;
   /** Whether the copy gets each record's raw text. */
   readonly withRaw?: boolean;
   /** Flags the only records, by number, that are to be copied. */
@@ -26,7 +25,6 @@ export interface Tally {
   skipped: number;
   lines: number;
   longest: number;
-  usesReturns?: boolean;
   /** For each field, whether any cell is padded, has a plus sign or is not ASCII. */
   readonly untidy: Uint8Array;
 }
@@ -38,12 +36,11 @@ function faultOf({ fields, fault }: RawRecord, { frame, isRagged }: Walk): strin
   return fault ?? (isShort || isLong ? `${fields.length} fields, not ${fieldCount}` : undefined);
 }
 
-export async function walk(plan: Walk, signal: AbortSignal): Promise<Tally | undefined> {
+export async function walk(plan: Walk, signal: AbortSignal): Promise<Tally> {
   const { name, frame, copy, wanted, withRaw } = plan;
-  const { dialect, headerLine } = frame;
+  const { dialect } = frame;
   const check = new LineCheck(dialect);
-  const usesReturns = headerLine && headerLine.at(-2) === CR;
-  const tally: Tally = { records: 0, skipped: 0, lines: 0, longest: 0, usesReturns, untidy: check.untidy };
+  const tally: Tally = { records: 0, skipped: 0, lines: 0, longest: 0, untidy: check.untidy };
 
   const names = frame.names.map(simplify);
   const isDump = dialect.quoting === 'backslashes';
@@ -56,17 +53,16 @@ export async function walk(plan: Walk, signal: AbortSignal): Promise<Tally | und
     return firstName.length > 0;
   };
 
-  /** Takes a record that needs a closer look, and says whether it is data. */
-  const takeSplit = (record: RawRecord): boolean => {
+  const takeSplit = (record: RawRecord): void => {
     tally.lines += record.lines;
     // In a dump, a row of nothing but NULLs is a row.
     if (isDump ? record.text === '\\.' || (record.text === '' && names.length > 1) : isEmptyRow(record)) {
       tally.skipped += Number(record.fields.length > 1);
-      return false;
+      return;
     }
     if (repeatsHeader(record)) {
       tally.skipped++;
-      return false;
+      return;
     }
     tally.records++;
     tally.longest = Math.max(tally.longest, record.text.length);
@@ -74,41 +70,36 @@ export async function walk(plan: Walk, signal: AbortSignal): Promise<Tally | und
       if (/^[\s\0]|[\s\0]$|[+\x80-\uffff]/.test(field)) check.untidy[index] = 1;
     });
     if (!wanted || wanted[tally.records]) {
-      copy?.addFields(tally.records, record.fields, faultOf(record, plan), withRaw ? record.text : undefined);
+      copy.addFields(tally.records, record.fields, faultOf(record, plan), withRaw ? record.text : undefined);
     }
-    return true;
   };
 
-  const takeWindow = (bytes: Buffer, stop: number): number | undefined => {
+  const takeWindow = (bytes: Buffer, stop: number): number => {
     let start = 0;
     while (start < stop) {
       const lineEnd = check.endOf(bytes, start);
-      if (lineEnd < 0 && !copy) return undefined;
-      const hasReturn = bytes[lineEnd - 1] === CR;
-      if (!copy && bytes[lineEnd] === LF && hasReturn !== (tally.usesReturns ??= hasReturn)) return undefined;
-
       const needsRaw = withRaw && (!wanted || wanted[tally.records + 1] === 1);
       if (lineEnd < 0 || needsRaw || beginsLikeHeader(bytes, start)) {
         const record = recordAt(bytes, start, dialect, name);
-        if (!takeSplit(record) && !copy) return undefined;
+        takeSplit(record);
         start = record.next;
         continue;
       }
-      const end = lineEnd - Number(hasReturn);
+      const end = lineEnd - Number(bytes[lineEnd - 1] === CR);
       if (end - start > tally.longest) tally.longest = end - start;
       if (end - start > MAX_RECORD_BYTES) throw recordTooLong(name);
       tally.lines++;
       tally.records++;
-      if (!wanted) copy?.addLine(tally.records, bytes, start, end);
+      if (!wanted) copy.addLine(tally.records, bytes, start, end);
       start = lineEnd + 1;
     }
     return start;
   };
 
-  const isWhole = await slideOver(plan.path, frame, signal, async (bytes, stop) => {
+  await slideOver(plan.path, frame, signal, async (bytes, stop) => {
     const taken = takeWindow(bytes, stop);
-    await copy?.flush();
+    await copy.flush();
     return taken;
   });
-  return isWhole ? tally : undefined;
+  return tally;
 }

@@ -173,7 +173,6 @@ export async function workbookRecords(original: FileToOpen, context: ReaderConte
     ...records,
     format: 'xlsx',
     spelling: { ...records.spelling, decimalMark: storedSpelling(layout).decimalMark },
-    isDirect: false,
     warnings: [
       ...records.warnings,
       ...unread.map((other) => `${name}: the sheet ${other.name} lacks the header, and was not loaded.`),

@@ -13,26 +13,35 @@ export async function tableSource(
   { columns, parts }: StoredTable,
   dialect: Dialect,
   scan: (parts: readonly Part[]) => Promise<string>,
-): Promise<string> {
+): Promise<(columnsRead: readonly string[]) => string> {
   const isPlain = ({ missing, except }: Part): boolean => !missing && !except;
-  if (parts.length === 0) return `(${compile(constantRows(columns, []), dialect, String)})`;
-  if (parts.every(isPlain)) return scan(parts);
-  const selects = Array.from(groupBy(parts, (part) => (isPlain(part) ? '' : part.url)).values(), async (alike) => {
-    const { missing = [], except } = alike[0] ?? {};
-    const all = table('parts', omit(columns, missing));
-    const kept = except
-      ? all.without(table('except', pick(columns, [except.column])), (row, other) =>
-          columnOf(row, except.column, 'text').eq(columnOf(other, except.column, 'text')),
-        )
-      : all;
-    const [rows, leftOut] = [await scan(alike), except ? await scan(except.parts) : ''];
-    return compile(
-      kept.select((row) => conform(columns, row)),
-      dialect,
-      (name) => (name === 'parts' ? rows : leftOut),
+  if (parts.length === 0) return (read) => `(${compile(constantRows(pick(columns, read), []), dialect, String)})`;
+  if (parts.every(isPlain)) {
+    const source = await scan(parts);
+    return () => source;
+  }
+  const groups = await Promise.all(
+    Array.from(groupBy(parts, (part) => (isPlain(part) ? '' : part.url)).values(), async (alike) => {
+      const { missing = [], except } = alike[0] ?? {};
+      const all = table('parts', omit(columns, missing));
+      const rows = except
+        ? all.without(table('except', pick(columns, [except.column])), (row, other) =>
+            columnOf(row, except.column, 'text').eq(columnOf(other, except.column, 'text')),
+          )
+        : all;
+      return { rows, source: await scan(alike), leftOut: except ? await scan(except.parts) : '' };
+    }),
+  );
+  return (read) => {
+    const selects = groups.map(({ rows, source, leftOut }) =>
+      compile(
+        rows.select((row) => conform(pick(columns, read), row)),
+        dialect,
+        (name) => (name === 'parts' ? source : leftOut),
+      ),
     );
-  });
-  return `(${(await Promise.all(selects)).join(' UNION ALL ')})`;
+    return `(${selects.join(' UNION ALL ')})`;
+  };
 }
 
 /** A table's parts, as those of a table with these columns. */

@@ -161,7 +161,7 @@ export class Warehouse {
     return compile(query, this.engine.dialect, (name) => bound(Object.fromEntries(sources), name));
   }
 
-  private sourceOf(stored: StoredTable, scanner: Scanner): Promise<string> {
+  private sourceOf(stored: StoredTable, scanner: Scanner): ReturnType<typeof tableSource> {
     return tableSource(stored, this.engine.dialect, (parts) => scanner.scan(parts, this.attempt));
   }
 
@@ -170,7 +170,7 @@ export class Warehouse {
     if (except === undefined || bound(tables, except).rows === 0) return followed.parts;
     const { columns, parts } = await this.open(bound(tables, except));
     const [column = ''] = Object.keys(columns);
-    const counted = table(name, {}).groupBy(
+    const counted = table(name, columns).groupBy(
       () => ({}),
       () => ({ rows: count() }),
     );

@@ -3,7 +3,7 @@ import { type Relation, unionOf } from '../sql/relation';
 import type { Schema } from '../sql/kinds';
 import { conform, type Row, type RowOf } from '../sql/row';
 import { type Partner, rejectsName, silverName } from './partner';
-import { STAGING, type TargetName, TARGETS, type TargetSchema } from './targets';
+import { CLAIM_TYPES, STAGING, type TargetName, TARGETS, type TargetSchema } from './targets';
 import type { Transformer } from './transformer';
 
 type StagedSchema<T extends TargetName> = TargetSchema<T> & typeof STAGING;
@@ -36,6 +36,11 @@ export class Staging {
         .transformersOver((layout) => (layout === swapped ? rejectsName(layout) : silverName(layout)))
         .filter(({ rows }) => rows.inputs[0] === rejectsName(swapped)),
     );
+  }
+
+  /** Those to a claim's header, lines or codes. */
+  get claimTransformers(): Transformer[] {
+    return this.transformers.filter(({ target }) => CLAIM_TYPES.some((type) => target.startsWith(type)));
   }
 
   rows<T extends TargetName>(target: T): Relation<StagedRow<T>> {

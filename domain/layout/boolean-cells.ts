@@ -1,5 +1,5 @@
 import { type Condition, type Expr, literal } from '../sql/expr';
-import { choose } from '../sql/functions';
+import { anyOf, choose } from '../sql/functions';
 import type { CellReading } from './cell';
 import type { BooleanOptions } from './column';
 
@@ -8,7 +8,8 @@ const NO = ['N', 'NO', 'F', 'FALSE', '0'];
 
 export function readBoolean(text: Expr<'text'>, { yes = YES, no = NO }: BooleanOptions = {}): CellReading {
   const among = (cell: Expr<'text'>, words: readonly string[]): Condition =>
-    cell.isIn(words.map((word) => word.toUpperCase()));
+    // DuckDB would make a join of a long IN, and run it on every row.
+    anyOf(...words.map((word) => cell.eq(word.toUpperCase())));
   return {
     // Changing the case is the costly part, and few cells need it.
     value: choose(

@@ -286,7 +286,7 @@ export function table<S extends Schema>(name: string, schema: S): Relation<RowOf
 /** The stored table that holds a relation's rows under this name. */
 export function tableLike<R extends Row>(name: string, relation: { readonly row: R }): Relation<R> {
   const { row } = relation;
-  return new Relation((read) => tableSource(name, Object.keys(narrowed(row, read))), row, [name]);
+  return new Relation((read) => tableSource(name, Object.keys(narrowed(row, read))), row, [name], Object.keys(row));
 }
 
 /** One row for each whole number in a range, in the column `n`. */

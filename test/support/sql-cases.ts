@@ -128,6 +128,7 @@ export const RELATION_CASES: Record<string, [AnyRelation, unknown[][]]> = {
     })).orderBy(({ who }) => [who]),
     [[null, 1, 1, 1, 0, '5.00', '5.00', 4, '5.00'], ['a', 3, 2, 1, 1, '0.30', '0.10', 3, '0.10'], ['b', 1, 0, 1, 1, null, null, 5, null]],
   ],
+  distinctAtLeast: [claims.groupBy(() => ({}), ({ id }) => ({ all: a.distinctAtLeast(id.minus(3)), one: a.distinctAtLeast(id.times(0)), none: a.distinctAtLeast(id.onlyIf(id.lt(0))) })), [[5, 1, 0]]],
   'where constantRows unionOf': [
     unionOf({ n: 'integer' }, []).where(({ n }) => n.gt(0)).groupBy(() => ({}), ({ n }) => ({ rows: a.count(), sum: a.sum(n) })),
     [[0, null]],
@@ -150,6 +151,7 @@ export const RELATION_CASES: Record<string, [AnyRelation, unknown[][]]> = {
   'crossJoin integers': [integers(1, 2).crossJoin(integers(5, 5), (l, r) => ({ n: l.n.plus(r.n) })).orderBy(({ n }) => [n]), [[6], [7]]],
   matching: [idsOf(claims.matching(people, (c, p) => c.who.eq(p.who))), [[1], [2], [3]]],
   without: [idsOf(claims.without(people, (c, p) => c.who.eq(p.who))), [[4], [5]]],
+  'without, on more than comparisons': [idsOf(claims.without(people, (c, p) => c.who.eq(p.who).and(c.id.plus(p.age).eq(2)))), [[2], [3], [4], [5]]],
   explode: [integers(1, 1).explode(({ n }) => [{ n, code: text('x') }, { n, code: text(null) }]).orderBy(({ code }) => [code]), [[1, null], [1, 'x']]],
   repeat: [integers(-1, 2).repeat(({ n }) => n.nullIf(1), ({ n }, copy) => ({ n, copy })).orderBy(({ copy }) => [copy]), [[2, 1], [2, 2]]],
   followLinks: [followLinks(links), [['b', 'a', 1], ['c', 'a', 2]]],

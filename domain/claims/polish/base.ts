@@ -8,7 +8,6 @@ import { type Ledger, loadsInForce } from '../deliveries';
 import { silverName } from '../partner';
 import type { Base, PolishParams } from '../release';
 import type { Staging } from '../staging';
-import { CLAIM_TYPES } from '../targets';
 import { BASE_PREFIX } from './amendment';
 import { polishGraph } from './graph';
 
@@ -17,7 +16,7 @@ const MAX_AMENDED_SHARE = 0.25;
 
 /** The claim files up to a date, unless a later delivery could change the rows that an earlier one is mapped to. */
 function claimFiles(staging: Staging, ledger: Ledger, shard: IsoDate): Ledger['loads'] | undefined {
-  const transformers = staging.transformers.filter(({ target }) => CLAIM_TYPES.some((type) => target.startsWith(type)));
+  const transformers = staging.claimTransformers;
   const layouts = Object.entries(staging.partner.layouts).filter(([name]) =>
     transformers.some(({ rows }) => rows.inputs.includes(silverName(name))),
   );

@@ -1,5 +1,6 @@
 // The member and provider indices: each id that any row of the partner names, and what it is in gold.
-import { model, type ModelGroup } from '../../pipeline/model';
+import type { IsoDate } from '../../dates';
+import { type AnyModel, model, type ModelGroup } from '../../pipeline/model';
 import { descending, min } from '../../sql/aggregates';
 import { followLinks } from '../../sql/follow-links';
 import { type Relation, table, unionOf } from '../../sql/relation';
@@ -7,6 +8,8 @@ import { columnOf, type Row, type RowOf } from '../../sql/row';
 import { goldId } from '../ids';
 import { patientsOf } from '../member-index';
 import type { Staging } from '../staging';
+import type { Transformer } from '../transformer';
+import { addingToBase, sinceBase } from './amendment';
 
 type IdKind = 'member key' | 'provider key';
 
@@ -17,25 +20,38 @@ export const providerIndex = table('index.provider', INDEX);
 export const formerIds = table('index.former_id', { node: 'text', parent: 'text' });
 export const currentIds = table('index.current_id', { node: 'text', root: 'text', depth: 'integer' });
 
-function idsNamed(staging: Staging, kind: IdKind): Relation<RowOf<{ sent_id: 'text'; surrogate_id: 'text' }>> {
-  // A cross-reference names ids without making anyone a member.
-  const transformers = staging.transformers.filter(({ target }) => target !== 'former_member_id');
-  const mentions = transformers.flatMap(({ rows, mapped }) =>
-    [...mapped]
-      .filter((field) => rows.row[field]?.kind === kind)
-      .map((field) =>
-        rows.select((row) => ({
-          sent_id: columnOf(row, field, 'text'),
-          surrogate_id: columnOf(row, '_surrogate_id', 'text'),
-        })),
-      ),
-  );
-  return unionOf({ sent_id: 'text', surrogate_id: 'text' }, mentions)
+const MENTION = { sent_id: 'text', surrogate_id: 'text' } as const;
+type Mentions = Relation<RowOf<typeof MENTION>>;
+
+function mentionsIn({ rows, mapped }: Transformer, kind: IdKind, baseShard?: IsoDate): Mentions[] {
+  const dated = rows.select((row) => ({ ...row, _shard: columnOf(row, '_shard', 'date') }));
+  return [...mapped]
+    .filter((field) => rows.row[field]?.kind === kind)
+    .map((field) =>
+      sinceBase(dated, baseShard).select((row) => ({
+        sent_id: columnOf(row, field, 'text'),
+        surrogate_id: columnOf(row, '_surrogate_id', 'text'),
+      })),
+    );
+}
+
+const firstMentions = (mentions: readonly Mentions[]): Mentions =>
+  unionOf(MENTION, mentions)
     .where((row) => row.sent_id.isNotNull())
     .groupBy(
       ({ sent_id }) => ({ sent_id }),
       (row) => ({ surrogate_id: min(row.surrogate_id) }),
     );
+
+/** The ids that claims name are a table of their own, so that an amendment need not read the earlier claims for them. */
+function idsNamed(staging: Staging, kind: IdKind, name: string): { onClaims: AnyModel; named: Mentions } {
+  const { transformers, claimTransformers, baseShard } = staging;
+  const onClaims = model(name, firstMentions(claimTransformers.flatMap((each) => mentionsIn(each, kind, baseShard))));
+  const elsewhere = transformers
+    // A cross-reference names ids without making anyone a member.
+    .filter((transformer) => !claimTransformers.includes(transformer) && transformer.target !== 'former_member_id')
+    .flatMap((transformer) => mentionsIn(transformer, kind));
+  return { onClaims: addingToBase(onClaims, baseShard), named: firstMentions([onClaims.table, ...elsewhere]) };
 }
 
 export function memberIndexGroup(staging: Staging): ModelGroup {
@@ -64,7 +80,8 @@ export function memberIndexGroup(staging: Staging): ModelGroup {
       (patient) => [descending(patient.imported), patient.depth, patient.partner_member_id],
     );
 
-  const index = idsNamed(staging, 'member key')
+  const { onClaims, named: ids } = idsNamed(staging, 'member key', 'index.claim_member');
+  const index = ids
     .leftJoin(
       currentIds,
       (named, current) => named.sent_id.eq(current.node),
@@ -86,13 +103,15 @@ export function memberIndexGroup(staging: Staging): ModelGroup {
     models: [
       model('index.former_id', links),
       model('index.current_id', followLinks(formerIds)),
+      onClaims,
       model('index.member', index),
     ],
   };
 }
 
 export function providerIndexGroup(staging: Staging): ModelGroup {
-  const index = idsNamed(staging, 'provider key').select((named) => ({
+  const { onClaims, named: ids } = idsNamed(staging, 'provider key', 'index.claim_provider');
+  const index = ids.select((named) => ({
     ...named,
     current_id: named.sent_id,
     gold_id: goldId(staging.partner.name, 'provider', named.sent_id),
@@ -101,7 +120,7 @@ export function providerIndexGroup(staging: Staging): ModelGroup {
     name: 'provider-index',
     label: 'Build the provider index',
     workflow: 'buildIndices',
-    models: [model('index.provider', index)],
+    models: [onClaims, model('index.provider', index)],
   };
 }
 

@@ -21,8 +21,6 @@ export type Header = RowOf<typeof HEADER>;
 export type Line = RowOf<typeof LINE>;
 
 export type Received = Header & {
-  /** The silver rows that went into the header. */
-  _rows: Expr<'integer'>;
   /** Its rows disagree on the header's paid amount, so that no figure can be trusted. */
   _conflicting: Condition;
   _lines: Expr<'integer'>;
@@ -126,13 +124,14 @@ export function distinctLines(staging: Staging, type: MedicalType): Lines {
   return { repeated, rows, haveKind };
 }
 
-type Folded = Header & Pick<Received, '_rows' | '_conflicting'>;
+type Folded = Header & Pick<Received, '_conflicting'>;
 
 /**
  * One row for each version. A header's fields may be repeated on every line, so each is taken once: its least value,
  * which no order of rows can change. Only the amounts of different segments are added.
  */
-function foldHeaders(headers: Relation<Header>, hasSegments: boolean): Relation<Folded> {
+function foldHeaders(headers: Relation<Header>, unmapped: readonly string[]): Relation<Folded> {
+  const isSent = (field: string): boolean => VERSION_KEY.some((key) => key === field) || !unmapped.includes(field);
   const common = (row: Header): Omit<Header, keyof VersionKey | 'segment'> => ({
     ...mapColumns(omit(row, [...VERSION_KEY, 'segment']), min),
     _file: firstBy(row._file, row._surrogate_id),
@@ -147,16 +146,18 @@ function foldHeaders(headers: Relation<Header>, hasSegments: boolean): Relation<
     (row) => ({ ...versionKeyOf(row), segment: row.segment }),
     (row) => ({
       ...common(row),
-      _rows: count(),
       _conflicting: min(row.paid_amount).ne(max(row.paid_amount)).orElse(false),
     }),
   );
-  if (!hasSegments) return segments;
+  // A field that is NULL throughout would still take room in each group.
+  if (!isSent('segment'))
+    return segments.select((row) =>
+      mapColumns(row, (value, name) => (isSent(name) ? value : literal(value.kind, null))),
+    );
   return segments.groupBy(versionKeyOf, (row) => ({
     ...common(row),
     ...mapValues(pick(row, AMOUNT_COLUMNS), (amount) => sum(amount)),
     segment: literal('text', null),
-    _rows: sum(row._rows),
     _conflicting: max(row._conflicting),
   }));
 }
@@ -192,7 +193,7 @@ export function receivedVersions(staging: Staging, type: ClaimType, lines: Lines
     _lines: count(),
   }));
   const headers = sinceBase(headersOf(staging.rows(`${type}_claim`)), baseShard);
-  const received = foldHeaders(headers, staging.maps(`${type}_claim`, 'segment'))
+  const received = foldHeaders(headers, staging.unmapped(`${type}_claim`))
     .leftJoin(
       lineTotals,
       (header, totals) => isLineOf(lines ?? { haveKind: false }, totals, header),

@@ -59,14 +59,6 @@ describe('a file that was saved again reads as the clean one', () => {
   });
 });
 
-test.each([
-  ['a clean file', clean],
-  ['quotes and CRLF', '\ufeff"MEMBER_ID"|"NAME"|"PAID"\r\n"007"|"a ""b""|c"|"1"\r\n'],
-  ['a bad cell', `${clean}009|x|much\n`],
-])('DuckDB reads the file as it lies, with %s', async (_, content) => {
-  expect((await read(content, layout)).isDirect).toBe(true);
-});
-
 describe('a broken record costs only itself', () => {
   test('too many or too few fields', async () => {
     const { rows, rejects, account } = await read(['A|B|C', '1|a|x', '2|b', '3|c|x|', '4|d|x'], abc);

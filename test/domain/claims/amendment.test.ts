@@ -70,6 +70,10 @@ test.each(VERSION_RULES)('under the %s rule, amending gives the gold and the pro
     { claims: delivery(FEBRUARY, 25, seed + 2), ids: [{ current: 'M1', former: 'M2', shard: FEBRUARY }] },
     { claims: delivery(MARCH, 25, seed + 3), lines: [{ id: 'c1', line: 7, paid: 4, shard: MARCH }] },
   ];
+  // Under this rule each version has an id of its own.
+  if (rule === 'reversal')
+    for (const claim of drops.flatMap(({ claims }) => claims!))
+      Object.assign(claim, { id: `${claim.id}-${claim.version}-${claim.kind}`, version: '' });
   const [amended, rebuilt] = [await open(partner), await open(partner)];
   for (const drop of drops) {
     expect(await amended.run(filesOf(drop))).toBe(JANUARY);
@@ -90,7 +94,11 @@ describe('a polish', () => {
       name: 'payer',
       layouts,
       transformers: ({ claims, codes }) => [
-        mapTo('facility_claim', claims, (row) => ({ claim_id: row.id, member_id: row.member, paid_amount: paid(row.paid) })),
+        mapTo('facility_claim', claims, (row) => ({
+          claim_id: row.id,
+          member_id: row.member,
+          paid_amount: paid(row.paid),
+        })),
         mapTo('facility_diagnosis', codes, (row) => ({ claim_id: row.id, code: row.code })),
       ],
     });

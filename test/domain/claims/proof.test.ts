@@ -2,7 +2,6 @@ import { releasesOf, stoppedReleasesOf } from '../../../activities/claims/record
 import { loadThenPolish } from '../../../domain/claims/load-then-polish';
 import type { Partner } from '../../../domain/claims/partner';
 import { polishGraph } from '../../../domain/claims/polish/graph';
-import { model } from '../../../domain/pipeline/model';
 import type { Relation } from '../../../domain/sql/relation';
 import { columnOf, type Row } from '../../../domain/sql/row';
 import { writeFiles } from '../../support/folders';
@@ -90,7 +89,9 @@ test.each([
   const lossy = (query: Relation<Row>) =>
     query.select((row) => ({ ...row, paid_amount: columnOf(row, 'paid_amount', 'money').minus('0.01') }));
   Object.assign(group, {
-    models: group.models.map((step) => (step.name === name ? model(name, lossy(step.query as Relation<Row>)) : step)),
+    models: group.models.map((step) =>
+      step.name === name ? { ...step, query: lossy(step.query as Relation<Row>) } : step,
+    ),
   });
   await expect(home.run({ claims: [{ id: 'a', header: 100 }] })).rejects.toThrow(message);
   expect(await home.release()).toBeUndefined();

@@ -18,6 +18,8 @@ it('has a case for every function of the SQL layer', () => {
     'combined',
     'joined',
     'filteredBy',
+    'copiedInto',
+    'copiesRowByRow',
   ];
   const methods = [Expr, Relation].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
   const all = [...Object.keys(functions), ...Object.keys(aggregates), ...methods];
