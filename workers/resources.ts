@@ -7,8 +7,8 @@ import { Database } from '../adapters/warehouse/duckdb/database';
 import { DuckdbEngine } from '../adapters/warehouse/duckdb/duckdb-engine';
 import type { Engine } from '../adapters/warehouse/engine';
 import { Warehouse } from '../adapters/warehouse/warehouse';
-import { planClaimsTable } from '../domain/claims/table-plans';
 import type { EngineName } from '../domain/pipeline/input';
+import { planTable } from '../domain/table-plans';
 import { bigQuerySettings, type WarehouseConfig } from '../domain/warehouse-config';
 import { BUILT_IN_PARTNERS } from '../partners';
 import type { Settings } from './settings';
@@ -54,7 +54,7 @@ export class ProcessResources implements Resources {
     const project = process.env.BURNISH_BIGQUERY_PROJECT || bigquery?.project;
     const settings = bigQuerySettings({ ...bigquery, project }, endpointFrom('BIGQUERY_EMULATOR_HOST'));
     const { BigQueryEngine } = await import('../adapters/warehouse/bigquery/bigquery-engine');
-    return new BigQueryEngine(settings, planClaimsTable, this.database);
+    return new BigQueryEngine(settings, planTable, this.database);
   }
 }
 

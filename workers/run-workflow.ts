@@ -30,7 +30,7 @@ const POLL_MS = 400;
 const QUIET_POLLS_BEFORE_HINT = 12;
 const CANCEL_WAIT_MS = 20_000;
 
-export const workflowIdOf = ({ type, subject, input }: WorkflowCall): string =>
+const workflowIdOf = ({ type, subject, input }: WorkflowCall): string =>
   `${type}-${subject}-${fingerprint(input).slice(0, 8)}`;
 
 /**

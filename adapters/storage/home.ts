@@ -5,7 +5,7 @@ import { storeFor } from './store-for';
 import { joinUrl, schemeOf } from './urls';
 
 /** The newest format of any stored record that this build reads. Every record carries its own `format`. */
-export const HOME_FORMAT = 1;
+const HOME_FORMAT = 1;
 
 const formatSchema = z.looseObject({ format: z.number() });
 const MARKER = 'home.json';

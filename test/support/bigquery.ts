@@ -47,6 +47,8 @@ export async function openBigQuery({ emulated = !REAL_PROJECT } = {}) {
       const { datasetId, tableId } = idOf(name);
       return new Api(analyst.settings).send({ project, path: `datasets/${datasetId}/tables/${tableId}` }, z.any());
     },
+    listingOf: (dataset: string) =>
+      new Api(analyst.settings).send({ project, path: `datasets/${datasetPrefix}${dataset}/tables` }, z.any()),
     /** Fails unless every statement sent so far is valid on BigQuery. A real project has judged them itself. */
     async expectValidSql() {
       if (!proxy) return;

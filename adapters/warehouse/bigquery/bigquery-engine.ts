@@ -22,7 +22,7 @@ import {
   unionOfTables,
   urlOf,
 } from './names';
-import { ReleaseShower } from './shown-release';
+import { ReleaseSwitch } from './shown-release';
 import { showViews } from './shown-views';
 import { fieldsOf } from './tables';
 import { withViews } from './user-query';
@@ -44,7 +44,7 @@ export class BigQueryEngine implements Engine {
         showViews(views, datasetIdOf(dataset, this.settings), dataset.owner, connection),
       ),
     showRelease: (dataset, current, attempt) =>
-      this.connected(attempt, (connection) => new ReleaseShower(dataset, connection, this.planOf).show(current)),
+      this.connected(attempt, (connection) => new ReleaseSwitch(dataset, connection, this.planOf).show(current)),
   };
 
   constructor(

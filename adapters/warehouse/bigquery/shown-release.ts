@@ -39,7 +39,7 @@ type State = z.infer<typeof stateSchema>;
 
 const listOf = (columns: Schema): string => Object.keys(columns).map(quoteIdentifier).join(', ');
 
-export class ReleaseShower {
+export class ReleaseSwitch {
   private readonly datasetId: DatasetId;
   private readonly stateTable: TableId;
   private readonly isOwners: string;

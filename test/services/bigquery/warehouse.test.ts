@@ -246,6 +246,8 @@ it("runs a pipeline's processor, from a file to a file", async () => {
   const { runJob } = await openHome({ ...bigquery.config, pipelines });
   expect(await runJob('pipeline', { pipeline: 'mine' })).toMatchObject({ output: { written: 1, rejected: 1 } });
   expect(readFileSync(join(folder, 'out.csv'), 'utf8').trim().split(/\r?\n/)).toEqual(['who,paid', 'a,3.30']);
+  const { tables } = await bigquery.listingOf('pipelines_scratch');
+  expect(tables).toMatchObject(Array(2).fill({ expirationTime: expect.any(String) }));
 });
 
 describe("a user's query", () => {
