@@ -120,7 +120,10 @@ it.concurrent(
       await agree('members', 'import', join(members, 'members.csv'));
 
       const { polish: january } = await agree('run', 'applecare', '--from', first, '--direct');
-      const { polish: february } = await agree('run', 'applecare', '--from', second);
+      // On BigQuery this one goes through Temporal.
+      const runs = await both((side) => ['run', 'applecare', '--from', second, ...(side === 0 ? ['--direct'] : [])]);
+      expect(runs[1]).toEqual(runs[0]);
+      const february = runs[0].polish;
       await expectSameGold('applecare', february.rows, twins, bigquery);
       expect(await twins.exportAlike('applecare', 'tuva')).toBeGreaterThan(2);
       const { timePartitioning, clustering } = await bigquery.definitionOf('gold_claims.professional_claim');
