@@ -28,6 +28,16 @@ export const personOf = (member: GoldRow<'member'>): Person => ({
 export const planOf = (span: GoldRow<'eligibility'>): Text =>
   span.plan_name.orElse(span.plan_id, span.partner_line_of_business, span.partner);
 
+/** Whether a span is this member's, and has any of these days. */
+export function covers(
+  span: GoldRow<'eligibility'>,
+  member: Expr<'member key'>,
+  from: Expr<'date'>,
+  to = from,
+): Condition {
+  return allOf(span.member_id.eq(member), span.start_date.lte(to), span.end_date.orElse('9999-12-31').gte(from));
+}
+
 export function withPerson<R extends Row & RowOf<{ member_id: 'member key' }>>(
   rows: Relation<R>,
 ): Relation<R & Person> {
@@ -55,12 +65,7 @@ function plansOf(claims: Relation<Claim>): Relation<RowOf<{ claim_id: 'claim key
   return claims
     .join(
       goldTable('eligibility'),
-      (claim, span) =>
-        allOf(
-          claim.member_id.eq(span.member_id),
-          claim.service_from.gte(span.start_date),
-          claim.service_from.lte(span.end_date.orElse('9999-12-31')),
-        ),
+      (claim, span) => covers(span, claim.member_id, claim.service_from),
       (claim, span) => ({
         claim_id: claim.claim_id,
         plan: planOf(span),

@@ -3,10 +3,10 @@ import type { IsoDate } from '../dates';
 import { omit, pick } from '../objects';
 import { rowNumber } from '../sql/aggregates';
 import { literal } from '../sql/expr';
-import { allOf, concat, endOfMonth, formatDate, greatest, joinText, parseTimestamp, translate } from '../sql/functions';
+import { concat, endOfMonth, formatDate, greatest, joinText, parseTimestamp, translate } from '../sql/functions';
 import type { Relation } from '../sql/relation';
 import type { Row } from '../sql/row';
-import { flag, personOf, planOf, withPerson, withProvider } from './lookups';
+import { covers, flag, personOf, planOf, withPerson, withProvider } from './lookups';
 
 /** Tuva counts member months up to the end date, so an open span ends where gold's member months do. */
 export function eligibility(shard: IsoDate): Relation<Row> {
@@ -51,12 +51,7 @@ export function providerAttribution(): Relation<Row> {
   return months
     .join(
       goldTable('eligibility'),
-      (month, span) =>
-        allOf(
-          month.member_id.eq(span.member_id),
-          span.start_date.lte(endOfMonth(month.month)),
-          span.end_date.orElse('9999-12-31').gte(month.month),
-        ),
+      (month, span) => covers(span, month.member_id, month.month, endOfMonth(month.month)),
       (month, span): Row => ({
         person_id: month.person_id,
         member_id: month.partner_member_id,
