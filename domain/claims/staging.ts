@@ -2,8 +2,9 @@ import type { IsoDate } from '../dates';
 import { type Relation, unionOf } from '../sql/relation';
 import type { Schema } from '../sql/kinds';
 import { conform, type Row, type RowOf } from '../sql/row';
+import { flatClaims } from './flat-claims';
 import { type Partner, rejectsName, silverName } from './partner';
-import { CLAIM_TYPES, STAGING, type TargetName, TARGETS, type TargetSchema } from './targets';
+import { CLAIM_TYPES, type ClaimType, STAGING, type TargetName, TARGETS, type TargetSchema } from './targets';
 import type { Transformer } from './transformer';
 
 type StagedSchema<T extends TargetName> = TargetSchema<T> & typeof STAGING;
@@ -50,6 +51,11 @@ export class Staging {
   /** What the rejected records would have been, as far as they can be read. */
   rejected<T extends TargetName>(target: T): Relation<StagedRow<T>> {
     return rowsOf(target, this.overRejects);
+  }
+
+  /** The loaded headers with their lines' fields, where each record is both. */
+  flat(type: ClaimType): Relation<Row> | undefined {
+    return type === 'pharmacy' ? undefined : flatClaims(this.transformers, type);
   }
 
   /** Whether every transformer to a target maps this field. */

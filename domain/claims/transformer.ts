@@ -34,6 +34,8 @@ export interface Transformer {
   readonly mapped: ReadonlySet<string>;
   /** All of the target's fields, with each row's lineage. */
   readonly rows: Relation<Row>;
+  /** Where the mapping makes one row of each of its source's: that source, and the row with its `when`. */
+  readonly oneToOne?: { readonly source: Relation<Row>; readonly row: Row };
 }
 
 function checkFields(target: TargetName, fields: Fields): void {
@@ -71,24 +73,24 @@ export function mapTo(
   slots.forEach((fields) => checkFields(target, fields));
 
   const lineage = mapValues(LINEAGE, (kind, name) => columnOf(source.row, name, kind));
+  const made = slots.map((fields, index) =>
+    conform(
+      { ...schema, when: 'boolean' },
+      {
+        when: true,
+        ...fields,
+        version: asText(fields.version),
+        segment: asText(fields.segment),
+        ...lineage,
+        _slot: index + 1,
+      },
+    ),
+  );
   const rows = source
-    .explode(() =>
-      slots.map((fields, index) =>
-        conform(
-          { ...schema, when: 'boolean' },
-          {
-            when: true,
-            ...fields,
-            version: asText(fields.version),
-            segment: asText(fields.segment),
-            ...lineage,
-            _slot: index + 1,
-          },
-        ),
-      ),
-    )
+    .explode(() => made)
     .where((row) => row.when)
     .select((row) => conform(schema, row));
+  const [only] = made.length === 1 ? made : [];
   const mapped = slots.flatMap((fields) => Object.keys(fields).filter((name) => fields[name] !== undefined));
-  return { target, mapped: new Set(mapped), rows };
+  return { target, mapped: new Set(mapped), rows, oneToOne: only && { source, row: only } };
 }

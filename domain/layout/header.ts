@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { groupBy } from '../objects';
 import { nearestMatch } from '../suggest';
 import type { Layout } from './layout';
 
@@ -46,10 +47,11 @@ export function matchHeader(header: readonly string[], layout: Layout, file: str
   const names = header.map((name) => name.trim());
   const wanted = headersOf(layout);
   // Names such as "A B" and "AB" are two columns only where the layout spells out both.
-  const keyOf = (name: string): string =>
-    wanted.includes(name) && wanted.some((other) => other !== name && simplify(other) === simplify(name))
-      ? name
-      : simplify(name);
+  const alike = groupBy(new Set(wanted), simplify);
+  const keyOf = (name: string): string => {
+    const spellings = alike.get(simplify(name)) ?? [];
+    return spellings.length > 1 && spellings.includes(name) ? name : simplify(name);
+  };
   const found = names.map(keyOf);
   const repeated = names.find((name, index) => found[index] !== '' && found.indexOf(keyOf(name)) !== index);
   if (repeated !== undefined) throw new InputError(`${file}: two columns are called ${repeated}.`);

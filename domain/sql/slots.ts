@@ -4,7 +4,8 @@ import { Expr } from './expr';
 import type { Fragment } from './fragments';
 import type { Kind } from './kinds';
 
-const shapeOf = (fragment: Fragment): string => JSON.stringify(fragment.toOperationNode());
+/** The same for expressions that are written alike. */
+export const shapeOf = (fragment: Fragment): string => JSON.stringify(fragment.toOperationNode());
 
 /** The `n`th of these values, counting from 1. Most slots of a column hold the same, and that is written once. */
 export function valueOfSlot<K extends Kind>(n: Expr<'integer'>, kind: K, values: readonly Expr<K>[]): Expr<K> {

@@ -47,6 +47,8 @@ export class Database {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
       memory_limit: options.memory ?? halfOfMemory(),
+      // The system caches files too, and outside the memory limit.
+      enable_external_file_cache: 'false',
       temp_directory: options.spillFolder,
     });
     const database = new Database(instance, options);

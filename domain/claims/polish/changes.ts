@@ -10,7 +10,8 @@ import type { ClaimType } from '../targets';
 import type { Outcome } from '../versions/outcomes';
 import { inBase, sinceBase } from './amendment';
 import { memberIndex } from './indices';
-import type { Received, VersionKey } from './received';
+import type { Received } from './received';
+import type { VersionKey } from './version-key';
 
 type ClaimIds = Relation<RowOf<{ claim_id: 'claim key' }>>;
 

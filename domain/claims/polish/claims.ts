@@ -15,16 +15,9 @@ import { signedPaid } from '../versions/version';
 import { replacingInBase } from './amendment';
 import { changedClaims } from './changes';
 import { withGoldIds } from './indices';
-import {
-  distinctLines,
-  isLineOf,
-  type Lines,
-  type Received,
-  receivedVersions,
-  unsentFields,
-  type VersionKey,
-  versionKeyOf,
-} from './received';
+import { distinctLines, isLineOf, type Lines } from './lines';
+import { type Received, receivedVersions, unsentFields } from './received';
+import { type VersionKey, versionKeyOf } from './version-key';
 
 export type FinalVersion = VersionKey & RowOf<{ gold_claim_id: 'claim key'; served: 'date' }>;
 

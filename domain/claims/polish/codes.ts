@@ -13,7 +13,7 @@ import type { Staging } from '../staging';
 import { type MedicalType, STAGING, TARGETS } from '../targets';
 import { addingToBase, sinceBase } from './amendment';
 import { type ClaimWork, sharedTable } from './claims';
-import { type VersionKey, versionKeyOf } from './received';
+import { type VersionKey, versionKeyOf } from './version-key';
 
 type CodeType = 'diagnosis' | 'procedure';
 

@@ -6,8 +6,10 @@ import { type Expr, literal } from '../../sql/expr';
 import { choose } from '../../sql/functions';
 import { type Relation, unionOf } from '../../sql/relation';
 import { conform, type Fields, type Row, type RowOf } from '../../sql/row';
+import { lineIn } from '../flat-claims';
 import type { ClaimWork } from '../polish/claims';
-import { kindOfLine, versionKeyOf } from '../polish/received';
+import { kindOfLine } from '../polish/lines';
+import { versionKeyOf } from '../polish/version-key';
 import type { Staging } from '../staging';
 
 /** `fate` is set for what never reaches claim_version. */
@@ -33,16 +35,15 @@ type Summed = RowOf<typeof SOURCE & typeof AMOUNTS & typeof ROWS>;
 function sent<R extends Row>(
   rows: Relation<R>,
   fate: string | null,
-  fieldsOf: (row: RowOf<typeof STAGED>) => Fields,
+  fieldsOf: (row: RowOf<typeof STAGED>, all: R) => Fields,
 ): Relation<Sent> {
   return rows.select((staged) => {
     const row = conform(STAGED, { ...staged, fate });
     const claim_id = row.claim_id.orElse(row._surrogate_id.asKey('claim'));
-    return conform(SENT, { ...row, claim_id, version: row.version.orElse(''), ...fieldsOf(row) });
+    return conform(SENT, { ...row, claim_id, version: row.version.orElse(''), ...fieldsOf(row, staged) });
   });
 }
 
-/** Headers and lines are summed in one pass, since most files have both in each record. */
 function summed(
   staging: Staging,
   { type, lines }: ClaimWork,
@@ -72,12 +73,20 @@ function summed(
         line_paid: sum(row.line_paid),
       }),
     );
-  const ofHeaders = [
-    sent(staging.rows(headers), null, asHeader),
-    sent(staging.rejected(headers), 'rejected', asHeader),
-  ];
-  if (!lines || !lineTarget) return sumOf(...ofHeaders);
+  const loadedHeaders = sent(staging.rows(headers), null, asHeader);
+  const rejectedHeaders = sent(staging.rejected(headers), 'rejected', asHeader);
+  if (!lines || !lineTarget) return sumOf(loadedHeaders, rejectedHeaders);
 
+  const flat = lines.haveKind ? staging.flat(type) : undefined;
+  const loaded = flat
+    ? [
+        sent(flat, null, (row, all) => ({
+          ...asHeader(row),
+          line_record: row._record,
+          line_paid: lineIn(all).paid_amount,
+        })),
+      ]
+    : [loadedHeaders, sent(staging.rows(lineTarget), null, asLine)];
   const repeated = sumOf(sent(lines.repeated.table, 'skipped', asLine));
   const takenBack = repeated.select((entry) => ({
     ...entry,
@@ -85,11 +94,10 @@ function summed(
     line_rows: entry.line_rows.negated(),
     line_paid: entry.line_paid.negated(),
   }));
-  return sumOf(
-    ...ofHeaders,
-    sent(staging.rows(lineTarget), null, asLine),
-    sent(staging.rejected(lineTarget), 'rejected', asLine),
-  ).unionAll(repeated, takenBack);
+  return sumOf(...loaded, rejectedHeaders, sent(staging.rejected(lineTarget), 'rejected', asLine)).unionAll(
+    repeated,
+    takenBack,
+  );
 }
 
 function withKindOfHeader(entry: Summed): Summed {
