@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { needsRenewal } from '../domain/claims/runs';
+import { needsRenewal } from '../domain/pipeline/runs';
 import { InputError } from '../domain/errors';
 import type { Json } from '../domain/objects';
-import type { RunLog } from './claims/run-log';
+import type { RunLog } from './run-log';
 import type { WorkContext } from './context';
 import type { Job } from './job';
 

@@ -1,7 +1,7 @@
 // What pruning a partner and pruning a pipeline have in common.
-import { couldGoOn, isUnderWay, type Run } from '../domain/claims/runs';
+import { couldGoOn, isUnderWay, type Run } from '../domain/pipeline/runs';
 import type { Part } from '../domain/pipeline/tables';
-import type { RunLog } from './claims/run-log';
+import type { RunLog } from './run-log';
 import type { WorkContext } from './context';
 
 export interface PruneMode {

@@ -18,6 +18,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { builtFile, productVersion } from '../adapters/build-info';
 import { GOLD } from '../domain/claims/gold';
+import { generateAppleCare } from '../partners/applecare/generator';
 
 const target = join(__dirname, `../test/fixtures/homes/${productVersion()}.tar.gz`);
 if (existsSync(target)) throw new Error(`${target} is there already. Users may have such a home, so it must stay.`);
@@ -54,9 +55,9 @@ function burnish(words: string | readonly string[], exitCode = 0): unknown {
   return JSON.parse(stdout);
 }
 
-function write(path: string, text: string): void {
+function write(path: string, text: string, flag = 'w'): void {
   mkdirSync(dirname(join(folder, path)), { recursive: true });
-  writeFileSync(join(folder, path), text);
+  writeFileSync(join(folder, path), text, { flag });
 }
 
 function takeDelivery(date: string): void {
@@ -66,14 +67,16 @@ function takeDelivery(date: string): void {
 }
 
 function storeClaims(): void {
-  burnish('generate applecare --to next --lines 300 --deliveries 3');
+  // February is polished in full and the small March amends it. January is left to come late.
+  for (const [name, text] of generateAppleCare({ lines: 400, seed: 1, deliveries: 2, extraLines: 20 }))
+    write(`next/${name}`, text, 'a');
   cpSync(join(folder, 'next'), join(folder, 'deliveries'), { recursive: true });
-  takeDelivery('20240131');
-  const [, member = ''] = readFileSync(join(folder, 'drop/members_20240131.txt'), 'utf8').split('\n');
+  takeDelivery('20240229');
+  const [, member = ''] = readFileSync(join(folder, 'drop/members_20240229.txt'), 'utf8').split('\n');
   write('index.csv', `partner,partner_member_id,patient_id\napplecare,${member.split('|')[0]},patient-1\n`);
   burnish('members import index.csv');
   burnish('run applecare --from drop --direct');
-  takeDelivery('20240229');
+  takeDelivery('20240331');
   burnish('run applecare --from drop --direct');
 
   // A release with a reject, then a release that a check stops, then a file that is refused.
@@ -129,10 +132,12 @@ try {
   storeClaims();
   storeOtherJobs();
   forgetFolder();
+  const CORRECTED = "SELECT min(partner_claim_id) AS id FROM claim_version WHERE kind <> 'original'";
+  const [corrected] = burnish(['query', 'applecare', CORRECTED]) as [{ id: string }];
   const answers = [
     answered('query', 'applecare', digestOfGold()),
     answered('query', 'applecare', 'SELECT identifier, patient, PAID FROM silver.professional ORDER BY 1 LIMIT 5'),
-    answered('trace', 'applecare', 'C0000000001'),
+    answered('trace', 'applecare', corrected.id),
     answered('status'),
     answered('rejects', 'acme'),
     answered('query-activities', 'SELECT * FROM activity ORDER BY activity_id'),

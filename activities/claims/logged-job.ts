@@ -5,7 +5,7 @@ import { loadResultSchema, polishInputSchema, projectOf } from '../../domain/cla
 import type { WorkContext } from '../context';
 import type { Job } from '../job';
 import { type Logging, withRunLog } from '../logged-job';
-import { RunLog } from './run-log';
+import { RunLog } from '../run-log';
 
 const placeSchema = z.object(polishInputSchema.shape).pick({ partner: true, env: true, destinationProject: true });
 

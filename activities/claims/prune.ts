@@ -5,21 +5,18 @@ import { MEMBER_INDEX } from '../../domain/claims/member-index';
 import type { Partner } from '../../domain/claims/partner';
 import type { Release } from '../../domain/claims/release';
 import { goldDataset, silverDataset } from '../../domain/claims/requests';
-import { couldGoOn, isUnderWay, type Run } from '../../domain/claims/runs';
 import { total } from '../../domain/objects';
 import { type Part, partsNeeded, storedTableSchema, type TableRef } from '../../domain/pipeline/tables';
 import type { WorkContext } from '../context';
+import { type Garbage, pruneBetweenRuns, type PruneMode } from '../pruning';
+import { RunLog } from '../run-log';
 import { allVersions } from './publish';
 import { ledgerOf, releasesOf, stoppedReleasesOf } from './records';
-import { RunLog } from './run-log';
 import { showRelease, showSilver } from './show';
 
-export interface PruneOptions {
+export interface PruneOptions extends PruneMode {
   /** How many of each project's newest releases stay. */
   readonly keep: number;
-  readonly dryRun?: boolean;
-  /** Go ahead beside runs that have not ended. They fail at their next step. */
-  readonly force?: boolean;
 }
 
 export interface Pruned {
@@ -33,16 +30,10 @@ export interface Pruned {
   readonly bytes: number;
 }
 
-interface Garbage {
-  readonly projects: string[];
-  readonly releases: string[];
-  readonly otherRecords: string[];
-  readonly tables: string[];
-  readonly parts: Part[];
-  readonly bytes: number;
+interface Found extends Garbage, Pick<Pruned, 'releases' | 'tables' | 'bytes'> {
+  readonly projects: readonly string[];
 }
 
-const RUNS_KEPT = 200;
 /** A part that no table lists may be one whose table is about to be written, by the last step of a failed run. */
 const STRAY_PART_AGE_MS = 3_600_000;
 
@@ -75,7 +66,7 @@ async function sortRecords(
   projects: readonly string[],
   keep: number,
   { warehouse }: WorkContext,
-): Promise<Pick<Garbage, 'releases' | 'otherRecords'> & { needed: TableRef[] }> {
+): Promise<{ releases: string[]; otherRecords: string[]; needed: TableRef[] }> {
   const kept: Release[] = [];
   const releases: string[] = [];
   const otherRecords: string[] = [];
@@ -109,10 +100,10 @@ async function sortRecords(
   return { releases, otherRecords, needed };
 }
 
-async function findGarbage(partner: Partner, keep: number, context: WorkContext): Promise<Garbage> {
+async function findGarbage(partner: Partner, keep: number, context: WorkContext): Promise<Found> {
   const { home, warehouse } = context;
   const { projects, folders, files } = await filesOf(partner, context);
-  const { needed, ...records } = await sortRecords(partner, projects, keep, context);
+  const { needed, releases, otherRecords } = await sortRecords(partner, projects, keep, context);
   const neededTables = new Map(needed.map((ref) => [ref.url, ref]));
   const spared = new Set<string>();
   for (const ref of neededTables.values())
@@ -133,49 +124,30 @@ async function findGarbage(partner: Partner, keep: number, context: WorkContext)
   }
   const unneeded = [...parts.values()].filter(({ url }) => !spared.has(url));
   return {
-    ...records,
+    records: [...releases, ...otherRecords, ...tables],
     projects,
-    tables,
+    releases: releases.length,
+    tables: tables.length,
     parts: unneeded,
     bytes: total(unneeded.map(({ url }) => files.get(url)?.size ?? 0)),
   };
 }
 
-/** Whatever refers to a thing goes before it, so a prune that is cut short leaves no table without its parts. */
-async function remove(garbage: Garbage, confirm: () => Promise<void>, { home, warehouse }: WorkContext): Promise<void> {
-  for (const path of [...garbage.releases, ...garbage.otherRecords, ...garbage.tables]) {
-    await confirm();
-    await home.store.remove(home.urlOf(path));
-  }
-  for (let start = 0; start < garbage.parts.length; start += 50) {
-    await confirm();
-    await warehouse.engine.remove(garbage.parts.slice(start, start + 50), warehouse.attempt);
-  }
-}
-
 export async function prunePartner(partner: Partner, options: PruneOptions, context: WorkContext): Promise<Pruned> {
   const log = new RunLog(partner, context);
   const nothing: Pruned = { partner: partner.name, busySince: null, releases: 0, tables: 0, parts: 0, bytes: 0 };
-  const prune = async (confirm?: () => Promise<void>): Promise<Pruned> => {
-    const runs: Run[] = [];
-    for await (const run of log.newestFirst()) runs.push(run);
-    // A run may be using any table that an earlier one left, however old, so age cannot tell what is safe to remove.
-    const busy = options.force ? undefined : runs.find(isUnderWay);
-    if (busy) return { ...nothing, busySince: busy.startedAt };
-    if (confirm) for (const run of runs.filter(couldGoOn)) await log.change(run, { givenUp: true });
-    const garbage = await findGarbage(partner, options.keep, context);
-    if (confirm) {
-      // After a crash, an engine's views may still show an older state, whose parts are about to go.
-      for (const project of garbage.projects) {
-        await showSilver(partner, project, context);
-        await showRelease(partner, project, context);
-      }
-      await remove(garbage, confirm, context);
-      for (const run of runs.slice(RUNS_KEPT)) await log.remove(run);
-    }
-    const { releases, tables, parts, bytes } = garbage;
-    return { ...nothing, releases: releases.length, tables: tables.length, parts: parts.length, bytes };
-  };
   if ((await log.newestFirst().next()).done && (await filesOf(partner, context)).files.size === 0) return nothing;
-  return options.dryRun ? prune() : log.whilePruning(prune);
+  const find = async (): Promise<Found> => {
+    const found = await findGarbage(partner, options.keep, context);
+    // After a crash, an engine's views may still show an older state, whose parts are about to go.
+    for (const project of options.dryRun ? [] : found.projects) {
+      await showSilver(partner, project, context);
+      await showRelease(partner, project, context);
+    }
+    return found;
+  };
+  const found = await pruneBetweenRuns(log, options, find, context);
+  if ('busySince' in found) return { ...nothing, ...found };
+  const { releases, tables, parts, bytes } = found;
+  return { ...nothing, releases, tables, parts: parts.length, bytes };
 }

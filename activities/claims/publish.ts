@@ -5,7 +5,7 @@ import { rolledBack, standsAgainst } from '../../domain/claims/rollback';
 import { InputError } from '../../domain/errors';
 import type { WorkContext } from '../context';
 import { releasesOf } from './records';
-import { RunLog } from './run-log';
+import { RunLog } from '../run-log';
 import { showRelease } from './show';
 
 function isNewer(current: PolishInputs, candidate: PolishInputs): boolean {

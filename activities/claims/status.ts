@@ -1,14 +1,14 @@
 import { EMPTY_LEDGER, type Load, loadsInForce, type LoadSummary } from '../../domain/claims/deliveries';
 import type { Partner } from '../../domain/claims/partner';
 import { projectOf } from '../../domain/claims/requests';
-import { isUnderWay, type Run } from '../../domain/claims/runs';
+import { isUnderWay, type Run } from '../../domain/pipeline/runs';
 import { type Account, addAccounts } from '../../domain/layout/account';
 import { compareText, groupBy, pick } from '../../domain/objects';
 import type { WorkContext } from '../context';
 import { allVersions } from './publish';
 import { type Place, projectAt } from './query';
 import { ledgerOf, releasesOf } from './records';
-import { RunLog } from './run-log';
+import { RunLog } from '../run-log';
 
 export interface FileStatus extends Omit<LoadSummary, 'shard'> {
   /** `superseded` is a roster that a later one replaces, and `unused` a file of a layout that the partner has lost. */

@@ -14,7 +14,7 @@ import {
   pipelineInputSchema,
 } from '../../domain/pipeline/pipeline';
 import { splitPassword, withoutPasswords } from '../../domain/pipeline/url-passwords';
-import { RunLog } from '../claims/run-log';
+import { RunLog } from '../run-log';
 import type { WorkContext } from '../context';
 import type { Job } from '../job';
 import { withRunLog } from '../logged-job';

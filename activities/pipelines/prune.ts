@@ -2,7 +2,7 @@
 import { total } from '../../domain/objects';
 import { datasetOf, type Pipeline } from '../../domain/pipeline/pipeline';
 import { storedTableSchema } from '../../domain/pipeline/tables';
-import { RunLog } from '../claims/run-log';
+import { RunLog } from '../run-log';
 import type { WorkContext } from '../context';
 import { type Garbage, pruneBetweenRuns, type PruneMode } from '../pruning';
 

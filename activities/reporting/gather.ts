@@ -12,7 +12,7 @@ import {
 } from '../../domain/report/queries';
 import type { Values } from '../../domain/sql/row';
 import { ledgerOf, releasesOf, stoppedReleasesOf } from '../claims/records';
-import { RunLog } from '../claims/run-log';
+import { RunLog } from '../run-log';
 import type { WorkContext } from '../context';
 import { fillOf, type TableFill } from './findings';
 import { goldOf, noRelease } from './release';

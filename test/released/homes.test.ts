@@ -25,18 +25,25 @@ describe.each(readdirSync(HOMES))('the home in %s', (archive) => {
     expect(unpacked.match(/(?<![\w.])\/(tmp|home|root|var|work|Users)\/\w[\w/-]*/g)).toBeNull();
   });
 
+  test('holds a release that amends the one before', () => {
+    const tables = join(cwd, 'home/projects/applecare/gold_claims/applecare/tables');
+    expect(readdirSync(tables).some((name) => readFileSync(join(tables, name), 'utf8').includes('"except"'))).toBe(
+      true,
+    );
+  });
+
   test('answers queries, a trace and status as it did then', async () => {
     for (const { words, answer } of answers) expect(await ask(...words)).toMatchObject(answer);
   });
 
   test('gives the report of a release, and of a run that was stopped', async () => {
-    expect(await told('report applecare')).toMatchObject({ release: 2, shard: '2024-02-29', stoppedBy: [] });
+    expect(await told('report applecare')).toMatchObject({ release: 2, shard: '2024-03-31', stoppedBy: [] });
     expect(await told('report acme')).toMatchObject({ release: 1, stoppedBy: ['Huge claims: 1 (huge)'] });
     expect(readFileSync(join(cwd, 'acme-report.html'), 'utf8')).toContain('Refused from the delivery of 2024-03-31');
   });
 
-  test('rolls back, and takes a further delivery without the earlier files to the gold of a new home', async () => {
-    expect(await told('rollback applecare')).toMatchObject({ release: 3, restores: 1, shard: '2024-01-31' });
+  test('rolls back, and takes a late delivery without the earlier files to the gold of a new home', async () => {
+    expect(await told('rollback applecare')).toMatchObject({ release: 3, restores: 1, shard: '2024-02-29' });
     expect(await told('run applecare --from next --direct')).toMatchObject({ polish: { release: 4 } });
     expect(await told('prune --keep 1')).toMatchObject({
       partners: expect.arrayContaining([expect.objectContaining({ partner: 'applecare', releases: 3 })]),

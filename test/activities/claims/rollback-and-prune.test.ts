@@ -5,7 +5,7 @@ import { importMembers } from '../../../activities/claims/import-members';
 import { prunePartner } from '../../../activities/claims/prune';
 import { publish, rollBack } from '../../../activities/claims/publish';
 import { releasesOf } from '../../../activities/claims/records';
-import { RunLog } from '../../../activities/claims/run-log';
+import { RunLog } from '../../../activities/run-log';
 import { createJobSteps } from '../../../activities/job-steps';
 import { runJob } from '../../../domain/pipeline/job';
 import { writeFiles } from '../../support/folders';

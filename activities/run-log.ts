@@ -3,10 +3,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { type Run, runSchema } from '../../domain/claims/runs';
-import { isInputError, messageOf } from '../../domain/errors';
-import { compareText } from '../../domain/objects';
-import type { WorkContext } from '../context';
+import { type Run, runSchema } from '../domain/pipeline/runs';
+import { isInputError, messageOf } from '../domain/errors';
+import { compareText } from '../domain/objects';
+import type { WorkContext } from './context';
 
 const noticeSchema = z.object({ format: z.literal(1), until: z.number() });
 /** A prune renews its notice well within this, so one that was killed holds runs up for no longer. */
