@@ -5,12 +5,17 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { writeTextFiles } from '../dist/adapters/files/write-text-files';
+import { generateAppleCare } from '../dist/partners/applecare/generator';
 import { Random } from '../domain/random';
 import { FAULTS } from './faults';
 import { GOLD_DIGEST } from './gold-digest';
 import { MAIN, processesIn, type Started, startNode, succeeded } from './processes';
 
 const HANG_MS = 180_000;
+const LINES = 10_000;
+/** A small second delivery amends the first release, and a large one builds afresh. */
+const ADDED_LINES = [LINES / 10, LINES];
 
 const burnish = (home: string, words: string[], env?: Record<string, string>): Started =>
   startNode([MAIN, ...words, '--home', home], env);
@@ -28,11 +33,11 @@ interface Reference {
   readonly seconds: number;
 }
 
-async function prepare(folder: string): Promise<Reference> {
+async function prepare(folder: string, extraLines: number): Promise<Reference> {
   const [home, undisturbed, from, january] = ['home', 'undisturbed', 'drop', 'january'].map((name) =>
     join(folder, name),
   );
-  await succeeded(burnish(home, ['generate', 'applecare', '--lines', '20000', '--deliveries', '2', '--to', from]));
+  await writeTextFiles(from, generateAppleCare({ lines: LINES, seed: 1, extraLines }));
   cpSync(from, january, { recursive: true, filter: (path) => !path.includes('_202402') });
   await succeeded(runIn(home, january));
   cpSync(home, undisturbed, { recursive: true });
@@ -40,7 +45,7 @@ async function prepare(folder: string): Promise<Reference> {
   return { home, from, before: await goldOf(home), after: await goldOf(undisturbed), seconds };
 }
 
-/** Says which release a reader saw after the fault, and throws if a promise was broken. */
+/** Says what became of the run and which release a reader saw, and throws if a promise was broken. */
 async function trial(seed: number, fault: string, folder: string, reference: Reference): Promise<string> {
   const [home, from] = [join(folder, 'home'), join(folder, 'drop')];
   mkdirSync(home, { recursive: true });
@@ -53,7 +58,9 @@ async function trial(seed: number, fault: string, folder: string, reference: Ref
     cpSync(reference.from, from, { recursive: true });
     const random = new Random(seed);
     const moment = (): Promise<void> => sleep(random.next() * reference.seconds * 900);
-    const disturbed = FAULTS[fault]({ home, from, random, moment, run: (env) => runIn(home, from, env) });
+    const runs: Started[] = [];
+    const run = (env?: Record<string, string>): Started => runs[runs.push(runIn(home, from, env)) - 1];
+    const disturbed = FAULTS[fault]({ home, from, random, moment, run });
     await Promise.race([disturbed, sleep(HANG_MS, undefined, { ref: false }).then(() => assert.fail('the run hangs'))]);
 
     const seen = await goldOf(home);
@@ -67,7 +74,8 @@ async function trial(seed: number, fault: string, folder: string, reference: Ref
       [],
       'temporary files are left',
     );
-    return seen === reference.before ? 'the release before' : 'the new release';
+    const { code } = await runs[0].ended;
+    return `the run ${code === 0 ? 'came through' : 'stopped'}, and a reader saw the ${seen === reference.before ? 'release before' : 'new release'}`;
   } finally {
     if (needsDisk) execFileSync('umount', ['--lazy', home]);
   }
@@ -79,9 +87,11 @@ async function main(): Promise<void> {
   const faults = Object.keys(FAULTS);
   const counts = { passed: 0, failed: 0, skipped: 0 };
   try {
-    const reference = await prepare(folder);
+    const references: Reference[] = [];
     for (let seed = firstSeed; seed < firstSeed + trials; seed++) {
       const fault = faults[seed % faults.length];
+      const round = Math.floor(seed / faults.length) % ADDED_LINES.length;
+      const reference = (references[round] ??= await prepare(join(folder, `reference-${round}`), ADDED_LINES[round]));
       const outcome = await trial(seed, fault, join(folder, `trial-${seed}`), reference).catch(
         (error: Error) => `FAILED: ${error.message}`,
       );
