@@ -1,4 +1,5 @@
 // The emulator runs SQL that BigQuery would refuse. So whatever was sent to it is put to Google's own analyzer.
+import { BUILT_IN_PARTNERS } from '../../partners';
 import type { SeenRequest } from './servers/proxy';
 import type { ZetaSql, ZetaTables } from './servers/zetasql';
 
@@ -38,16 +39,23 @@ export function conditionsWithoutEquality(sql: string) {
 
 const nameOf = ({ projectId, datasetId, tableId }: Record<string, string>) => `${projectId}.${datasetId}.${tableId}`;
 
+/** Other runs and partners send many of the same statements, but for their name and the hashes in those of tables. */
+const PARTICULARS = new RegExp(
+  `__[0-9a-f]{24}\\b|${BUILT_IN_PARTNERS.map(({ name }) => `\\b${name}(?=__|['|])`).join('|')}`,
+  'g',
+);
+const analysed = new Map<string, Promise<ZetaTables[string]>>();
+
 /** Goes through the requests in order, learning each table from the one that made it. Gives the number of statements. */
 export async function checkStatements(zeta: ZetaSql, requests: SeenRequest[]) {
   const known: ZetaTables = {};
-  const checked = new Map<string, ZetaTables[string]>();
+  let statements = 0;
   async function check(sql: string, creates = /^CREATE [A-Z ]+`([^`]+)`/.exec(sql)?.[1]) {
     const tables = Object.entries(known).filter(([name]) => name !== creates && sql.includes(`\`${name}\``));
-    // A later run sends the same statements for tables that differ only in the hash in their names.
-    const shape = JSON.stringify([sql, tables]).replace(/__[0-9a-f]{24}\b/g, '');
-    const columns = checked.get(shape) ?? (await zeta.analyze(sql, Object.fromEntries(tables)));
-    checked.set(shape, columns);
+    const shape = JSON.stringify([sql, tables]).replace(PARTICULARS, '');
+    if (!analysed.has(shape)) analysed.set(shape, zeta.analyze(sql, Object.fromEntries(tables)));
+    const columns = await analysed.get(shape)!;
+    statements++;
     expect(conditionsWithoutEquality(sql)).toEqual([]);
     if (creates) known[creates] = columns;
     for (const [, name, type] of sql.matchAll(/ADD COLUMN IF NOT EXISTS `(\w+)` (\w+)/g))
@@ -60,11 +68,11 @@ export async function checkStatements(zeta: ZetaSql, requests: SeenRequest[]) {
     if (load) known[nameOf(load.destinationTable)] = load.schema.fields;
     if (schema) known[nameOf(tableReference)] = schema.fields;
     if (view) await check(view.query, nameOf(tableReference));
-    const statements = query?.query.startsWith('BEGIN') ? query.query.split(';\n') : [query?.query ?? []].flat();
-    for (const statement of statements) await check(statement);
+    const script = query?.query.startsWith('BEGIN') ? query.query.split(';\n') : [query?.query ?? []].flat();
+    for (const statement of script) await check(statement);
   }
   expect(Object.values(known).flatMap((columns) => columns.filter(({ name }) => RESERVED_COLUMN.test(name)))).toEqual(
     [],
   );
-  return checked.size;
+  return statements;
 }

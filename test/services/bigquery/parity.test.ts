@@ -175,12 +175,9 @@ it.concurrent(
 );
 
 testPartner('cclf', ['attribution', 'lab_result'], () => writeFiles(cclfDrop));
-describePublicData('rif', 'the public RIF files', (folder) =>
-  testPartner('rif', ['attribution', 'lab_result'], () => folder),
-);
-describePublicData('desynpuf', 'the public DE-SynPUF files', (folder) =>
-  testPartner('desynpuf', ['attribution', 'lab_result'], () => firstMembersOf(folder, 40)),
-);
-describePublicData('synthea', 'the public Synthea files', (folder) =>
-  testPartner('synthea', ['attribution', 'pharmacy_claim', 'claim_procedure'], () => folder),
-);
+// One block for all three, since only tests of the same block run side by side.
+describePublicData('rif', 'the public files', (rif) => {
+  testPartner('rif', ['attribution', 'lab_result'], () => rif);
+  testPartner('desynpuf', ['attribution', 'lab_result'], () => firstMembersOf(join(rif, '../desynpuf'), 40));
+  testPartner('synthea', ['attribution', 'pharmacy_claim', 'claim_procedure'], () => join(rif, '../synthea'));
+});

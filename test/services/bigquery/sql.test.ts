@@ -44,7 +44,7 @@ describe("on ZetaSQL, Google's reference implementation", () => {
   // What the other suites send is analysed there. These are the statements that none of them sends.
   const sqlOf = (query: AnyRelation) => compile(query, bigqueryDialect, bigqueryDialect.quoteIdentifier);
   const schemasOf = (models: AnyModel[]) =>
-    Object.fromEntries(models.map(({ name, query }) => [name, schemaOfRelation(query)]));
+    Object.fromEntries(models.map(({ name, query, columns }) => [name, columns ?? schemaOfRelation(query)]));
   async function expectValid(queries: AnyRelation[], schemas: Record<string, Schema>) {
     expect(queries.length).toBeGreaterThan(0);
     for (const query of queries) {

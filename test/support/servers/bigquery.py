@@ -6,18 +6,22 @@ names. That takes three quarters of its time, and more with every table that it 
 
 import gc
 import sys
+import threading
 
 # DuckDB would search the disk for these again with every parameter that it is given.
 sys.modules.update(pandas=None, polars=None)
 
 import duckdb
 from local_bigquery import cli
-from local_bigquery.catalog import names, tables
+from local_bigquery.catalog import metadata, names, tables
 from local_bigquery.engine import database, types
 from local_bigquery.errors import not_found
+from local_bigquery.jobs import query
 from local_bigquery.sql.rules import partitions
 
 list_objects = database.objects
+translate = query.translate
+statement = threading.local()
 
 
 def attach_in_memory(connection, project):
@@ -46,10 +50,32 @@ def columns(project, dataset, table):
         return [types.field(name, kind, False) for name, kind in zip(relation.columns, relation.types)]
 
 
+def translate_with_memory(tree, context):
+    statement.answers = {}
+    try:
+        return translate(tree, context)
+    finally:
+        del statement.answers
+
+
+def once_per_statement(look_up):
+    """A statement may name the same table a hundred times."""
+
+    def remembering(*key):
+        answers = getattr(statement, "answers", {})
+        if (look_up, key) not in answers:
+            answers[look_up, key] = look_up(*key)
+        return answers[look_up, key]
+
+    return remembering
+
+
 database._attach = attach_in_memory
 database.projects = lambda: sorted(database._attached)
-database.objects = objects
-tables.columns = columns
+database.objects = once_per_statement(objects)
+tables.columns = once_per_statement(columns)
+metadata.list_ = once_per_statement(metadata.list_)
+query.translate = translate_with_memory
 # Whether a table is partitioned by the time of ingestion, which none of Burnish's is.
 partitions._hidden = lambda table: False
 
