@@ -39,9 +39,13 @@ function exportLines() {
 
 /** The methods of expressions and relations that the manual names. */
 function methodLines() {
-  const documented = new Set(Array.from(read('docs/add-a-partner.md').matchAll(/`(\w+)[`(]/g), ([, name]) => name));
-  return Object.entries({ Expr: burnish.sql.literal('text', ''), Relation: table('t', {}) }).flatMap(([type, value]) =>
-    [...documented]
+  const guide = read('docs/add-a-partner.md');
+  const types = [
+    ['Expr', burnish.sql.literal('text', ''), /^### Expressions[^#]*/m],
+    ['Relation', table('t', {}), /^A source has [^.]*/m],
+  ] as const;
+  return types.flatMap(([type, value, passage]) =>
+    Array.from(passage.exec(guide)![0].matchAll(/`(\w+)[`(]/g), ([, name]) => name)
       .filter((name) => typeof Reflect.get(value, name) === 'function')
       .map((name) => `export type ${type}.${name}`),
   );
