@@ -12,7 +12,7 @@ import { FAULTS } from './faults';
 import { GOLD_DIGEST } from './gold-digest';
 import { MAIN, processesIn, type Started, startNode, succeeded } from './processes';
 
-const HANG_MS = 180_000;
+const HANG_MS = 120_000;
 const LINES = 10_000;
 /** A small second delivery amends the first release, and a large one builds afresh. */
 const ADDED_LINES = [LINES / 10, LINES];
@@ -53,12 +53,12 @@ async function trial(seed: number, fault: string, folder: string, reference: Ref
   if (needsDisk && spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=512m', 'tmpfs', home]).status !== 0) {
     return 'skipped, since only root can mount a small disk';
   }
+  const runs: Started[] = [];
   try {
     cpSync(reference.home, home, { recursive: true });
     cpSync(reference.from, from, { recursive: true });
     const random = new Random(seed);
     const moment = (): Promise<void> => sleep(random.next() * reference.seconds * 900);
-    const runs: Started[] = [];
     const run = (env?: Record<string, string>): Started => runs[runs.push(runIn(home, from, env)) - 1];
     const disturbed = FAULTS[fault]({ home, from, random, moment, run });
     await Promise.race([disturbed, sleep(HANG_MS, undefined, { ref: false }).then(() => assert.fail('the run hangs'))]);
@@ -77,6 +77,7 @@ async function trial(seed: number, fault: string, folder: string, reference: Ref
     const { code } = await runs[0].ended;
     return `the run ${code === 0 ? 'came through' : 'stopped'}, and a reader saw the ${seen === reference.before ? 'release before' : 'new release'}`;
   } finally {
+    for (const { child } of runs) child.kill('SIGKILL');
     if (needsDisk) execFileSync('umount', ['--lazy', home]);
   }
 }

@@ -6,4 +6,6 @@ process.env.UV_THREADPOOL_SIZE ??= '16';
 
 void runProgram(process.argv).then((code) => {
   process.exitCode = code;
+  // After a failure, a client that has lost its server may never let go of the process.
+  if (code !== 0) process.stdout.write('', () => setTimeout(() => process.exit(), 500).unref());
 });

@@ -54,14 +54,18 @@ async function withOwnWorker<T>(
 ): Promise<T> {
   const [{ startWorker }, { withResources }] = await Promise.all([import('./worker'), import('./resources')]);
   const target = { ...targetAt(server.address), taskQueue: COMMAND_QUEUE };
-  await connected(target, true, endAbandonedRuns);
+  const stopped = (): never => {
+    throw new InputError('The Temporal server stopped. Run the command again: finished work is kept.');
+  };
+  // The clients would go on trying a dead server for a minute or more.
+  const unlessLost = <R>(work: Promise<R>): Promise<R> => Promise.race([work, server.ended.then(stopped)]);
   return withResources(settings, async (resources) => {
-    const worker = await startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0 });
-    const lost = Promise.race([worker.ended, server.ended]).then(() => {
-      throw new InputError('The Temporal server stopped. Run the command again: finished work is kept.');
-    });
+    await unlessLost(connected(target, true, endAbandonedRuns));
+    const worker = await unlessLost(
+      startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0, serverEnded: server.ended }),
+    );
     try {
-      return await connected(target, true, (session) => Promise.race([use(session), lost]));
+      return await unlessLost(Promise.race([connected(target, true, use), worker.ended.then(stopped)]));
     } finally {
       await worker.stop();
     }

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   DefaultLogger,
   type LogLevel,
@@ -29,9 +30,12 @@ export interface WorkerOptions {
   readonly concurrency?: number;
   /** The host and port on which to offer Prometheus metrics. */
   readonly metricsAddress?: string;
+  /** Settles when the server is gone for good. A stop then gives up on telling it of the last steps. */
+  readonly serverEnded?: Promise<unknown>;
 }
 
 const HEALTH_DEADLINE_MS = 3000;
+const WIND_DOWN_MS = 2000;
 
 let isRuntimeInstalled = false;
 
@@ -100,7 +104,8 @@ export async function startWorker(
     },
     async stop() {
       if (worker.getState() === 'RUNNING') worker.shutdown();
-      await ended;
+      const givenUp = options.serverEnded?.then(() => sleep(WIND_DOWN_MS, undefined, { ref: false }));
+      await Promise.race([ended, ...(givenUp ? [givenUp] : [])]);
     },
   };
 }

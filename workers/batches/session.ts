@@ -92,7 +92,7 @@ export async function withTracking<T>(
       const client = await connectClient(target);
       const workers: RunningWorker[] = [];
       try {
-        const how = { logLevel: 'WARN', graceMs: options.isService ? GRACE_MS : 0 } as const;
+        const how = { logLevel: 'WARN', graceMs: options.isService ? GRACE_MS : 0, serverEnded: server.ended } as const;
         const worker = await startWorker(withSurroundings(resources, options), { ...target, taskQueue }, how);
         workers.push(worker);
         // Commands that find a shared server expect a worker on it, as with `burnish dev`.
