@@ -9,6 +9,8 @@ const shared = {
   transform: {
     '(\\.ts|/jose/.*\\.js)$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
   },
+  // A look-up of a global is slow inside Jest's sandbox, and the reader's loops make many.
+  sandboxInjectedGlobals: ['Array', 'Math', 'Number', 'Object', 'Set', 'String'],
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
 };
 
@@ -16,6 +18,7 @@ module.exports = {
   // Tests start real servers, and each Jest worker holds a DuckDB of its own.
   testTimeout: 120_000,
   maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/slowest-first.js',
   workerIdleMemoryLimit: '1500MB',
   projects: [
     {

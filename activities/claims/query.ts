@@ -6,7 +6,7 @@ import { type Environment, projectOf } from '../../domain/claims/requests';
 import { goldViews, silverViews } from '../../domain/claims/views';
 import { InputError, isInputError } from '../../domain/errors';
 import type { WorkContext } from '../context';
-import { goldOf } from '../reporting/release';
+import { goldOf } from './current-release';
 import { ledgerOf, memberIndexOf, releasesOf } from './records';
 import { silverTables } from './silver';
 

@@ -5,7 +5,7 @@ import type { Release } from '../../domain/claims/release';
 import { keysOf, mapValues } from '../../domain/objects';
 import { type RejectGroupRow, rejectGroups, type Rejects, valueCounts } from '../../domain/report/queries';
 import type { Values } from '../../domain/sql/row';
-import { goldOf } from './release';
+import { goldOf } from '../claims/current-release';
 
 export interface TableFill {
   readonly table: string;

@@ -15,7 +15,7 @@ import { ledgerOf, releasesOf, stoppedReleasesOf } from '../claims/records';
 import { RunLog } from '../run-log';
 import type { WorkContext } from '../context';
 import { fillOf, type TableFill } from './findings';
-import { goldOf, noRelease } from './release';
+import { goldOf, noRelease } from '../claims/current-release';
 
 export interface Figures {
   readonly trend: Trend;

@@ -1,5 +1,5 @@
 import { type Place, projectAt } from '../../activities/claims/query';
-import { currentRelease, goldOf } from '../../activities/reporting/release';
+import { currentRelease, goldOf } from '../../activities/claims/current-release';
 import { writeTable } from '../../adapters/files/write-table';
 import { storeFor } from '../../adapters/storage/store-for';
 import { absoluteUrl, joinUrl } from '../../adapters/storage/urls';

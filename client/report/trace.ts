@@ -1,5 +1,5 @@
 import { currentSilver, type Place, projectAt } from '../../activities/claims/query';
-import { currentRelease, goldOf } from '../../activities/reporting/release';
+import { currentRelease, goldOf } from '../../activities/claims/current-release';
 import { Staging } from '../../domain/claims/staging';
 import { InputError } from '../../domain/errors';
 import { withThousands } from '../../domain/money';

@@ -1,4 +1,4 @@
-import { releasesOf } from '../claims/records';
+import { releasesOf } from './records';
 import type { Versioned } from '../../adapters/storage/versioned-record';
 import type { Bindings, Warehouse } from '../../adapters/warehouse/warehouse';
 import { GOLD } from '../../domain/claims/gold';
