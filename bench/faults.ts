@@ -62,7 +62,7 @@ async function killWorker({ run, moment, home }: Scene): Promise<void> {
 async function fillDisk({ run, home, random }: Scene): Promise<void> {
   const { blocks, bfree, bsize } = statfsSync(home);
   const resize = (bytes: number): void => void execFileSync('mount', ['-o', `remount,size=${bytes}`, home]);
-  resize((blocks - bfree) * bsize + random.between(1, 1000) * 1024);
+  resize((blocks - bfree) * bsize + random.between(1, 4000) * 1024);
   await run().ended;
   resize(blocks * bsize);
 }

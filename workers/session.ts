@@ -3,6 +3,7 @@ import { InputError, UsageError } from '../domain/errors';
 import type { Settings } from './settings';
 import { configuredAddress, connectClient, targetAt, type TemporalTarget } from './temporal/connection';
 import type { DevServer } from './temporal/dev-server';
+import { fullDisk } from './temporal/full-disk';
 import { homeServer, runningDevServer } from './temporal/home-server';
 
 /** A command's hold on Temporal. */
@@ -57,19 +58,27 @@ async function withOwnWorker<T>(
   const stopped = (): never => {
     throw new InputError('The Temporal server stopped. Run the command again: finished work is kept.');
   };
-  // The clients would go on trying a dead server for a minute or more.
-  const unlessLost = <R>(work: Promise<R>): Promise<R> => Promise.race([work, server.ended.then(stopped)]);
+  const over = new AbortController();
+  // The clients would go on trying a dead server for a minute or more, and one that cannot write for ever.
+  const lost = Promise.race([
+    server.ended.then(stopped),
+    fullDisk(settings.localFolder, over.signal).then(() => {
+      throw new InputError(
+        `The disk of ${settings.localFolder} is full. Make room and run the command again: finished work is kept.`,
+      );
+    }),
+  ]);
+  const serverEnded = lost.catch(() => undefined);
+  const unlessLost = <R>(work: Promise<R>): Promise<R> => Promise.race([work, lost]);
   return withResources(settings, async (resources) => {
     await unlessLost(connected(target, true, endAbandonedRuns));
-    const worker = await unlessLost(
-      startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0, serverEnded: server.ended }),
-    );
+    const worker = await unlessLost(startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0, serverEnded }));
     try {
       return await unlessLost(Promise.race([connected(target, true, use), worker.ended.then(stopped)]));
     } finally {
       await worker.stop();
     }
-  });
+  }).finally(() => over.abort());
 }
 
 /** Uses `TEMPORAL_ADDRESS`, or else the home's `burnish dev`, or else a server and a worker started for the purpose. */

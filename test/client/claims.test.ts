@@ -66,7 +66,7 @@ describe('a home', () => {
     expect(staging).toMatchObject({ code: 1, stderr: expect.stringContaining('project applecare-staging') });
   });
 
-  test('takes an import of members at the next polish, which reuses all else', async () => {
+  test('takes an import of members at the next polish, which only amends the claims', async () => {
     expect((await polish()).warnings).toContain('Members who are not in the member index: 1 (not_in_member_index)');
     const parts = () => readdirSync(join(home, 'projects/applecare/gold_claims/applecare/parts'));
     const before = parts();
@@ -83,7 +83,7 @@ describe('a home', () => {
       .filter((name) => !before.includes(name))
       .map((name) => name.split('-')[0]);
     expect(rebuilt).toContain('member');
-    expect(rebuilt).not.toContain('professional.received');
+    expect(rebuilt).toContain('professional.renewed');
 
     writeFileSync(file, [...index, 'applecare,M1,p3'].join('\n'));
     expect(await burnish(['members', 'import', file], { home })).toMatchObject({

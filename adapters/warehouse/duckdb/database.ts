@@ -9,7 +9,7 @@ import { toJson } from './values';
 export interface DatabaseOptions {
   /** For what does not fit in memory. Spilled rows are patients' data too. */
   readonly spillFolder: string;
-  /** Such as `2GB`. By default half of what the machine or the container has, as some allocations escape the limit. */
+  /** Such as `2GB`. By default half of what the machine or the container has. */
   readonly memory?: string;
 }
 
@@ -26,6 +26,10 @@ function halfOfMemory(): string {
   const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return `${Math.floor(available / 2 / 2 ** 20)}MiB`;
 }
+
+/** The strings of aggregates and the Parquet writer's buffers escape DuckDB's own limit, so a fifth is left for them. */
+const withRoomToSpare = (memory: string): string =>
+  memory.replace(/^[\d.]+/, (size) => (Number(size) * 0.8).toFixed(6));
 
 /** Carries a caller's own error past the scrubbing of DuckDB's. */
 class SinkError extends Error {
@@ -46,7 +50,7 @@ export class Database {
       // Left on, DuckDB would download extensions.
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
-      memory_limit: options.memory ?? halfOfMemory(),
+      memory_limit: withRoomToSpare(options.memory ?? halfOfMemory()),
       // The system caches files too, and outside the memory limit.
       enable_external_file_cache: 'false',
       temp_directory: options.spillFolder,

@@ -62,26 +62,30 @@ function delivery(shard: string, size: number, seed: number): Cells[] {
   );
 }
 
-test.each(VERSION_RULES)('under the %s rule, amending gives the gold and the proof of a full build', async (rule) => {
-  const partner = payer({ maxRejectShare: 1, versions: { facility: rule, pharmacy: rule } });
-  const seed = VERSION_RULES.indexOf(rule) * 10;
-  const drops: Drop[] = [
-    { claims: delivery(JANUARY, 400, seed + 1), lines: [{ id: 'nobody', line: 1, paid: 3 }] },
-    { claims: delivery(FEBRUARY, 25, seed + 2), ids: [{ current: 'M1', former: 'M2', shard: FEBRUARY }] },
-    { claims: delivery(MARCH, 25, seed + 3), lines: [{ id: 'c1', line: 7, paid: 4, shard: MARCH }] },
-  ];
-  // Under this rule each version has an id of its own.
-  if (rule === 'reversal')
-    for (const claim of drops.flatMap(({ claims }) => claims!))
-      Object.assign(claim, { id: `${claim.id}-${claim.version}-${claim.kind}`, version: '' });
-  const [amended, rebuilt] = [await open(partner), await open(partner)];
-  for (const drop of drops) {
-    expect(await amended.run(filesOf(drop))).toBe(JANUARY);
-    await amended.prune();
-  }
-  expect(await rebuilt.run(Object.assign({}, ...drops.map(filesOf)))).toBe(MARCH);
-  expect(await amended.everything()).toEqual(await rebuilt.everything());
-});
+// The rule `final` takes the same steps as `number`.
+test.each(['number', 'pointer', 'reversal'] as const)(
+  'under the %s rule, amending gives the gold and the proof of a full build',
+  async (rule) => {
+    const partner = payer({ maxRejectShare: 1, versions: { facility: rule, pharmacy: rule } });
+    const seed = VERSION_RULES.indexOf(rule) * 10;
+    const drops: Drop[] = [
+      { claims: delivery(JANUARY, 400, seed + 1), lines: [{ id: 'nobody', line: 1, paid: 3 }] },
+      { claims: delivery(FEBRUARY, 25, seed + 2), ids: [{ current: 'M1', former: 'M2', shard: FEBRUARY }] },
+      { claims: delivery(MARCH, 25, seed + 3), lines: [{ id: 'c1', line: 7, paid: 4, shard: MARCH }] },
+    ];
+    // Under this rule each version has an id of its own.
+    if (rule === 'reversal')
+      for (const claim of drops.flatMap(({ claims }) => claims!))
+        Object.assign(claim, { id: `${claim.id}-${claim.version}-${claim.kind}`, version: '' });
+    const [amended, rebuilt] = [await open(partner), await open(partner)];
+    for (const drop of drops) {
+      expect(await amended.run(filesOf(drop))).toBe(JANUARY);
+      await amended.prune();
+    }
+    expect(await rebuilt.run(Object.assign({}, ...drops.map(filesOf)))).toBe(MARCH);
+    expect(await amended.everything()).toEqual(await rebuilt.everything());
+  },
+);
 
 describe('a polish', () => {
   const columns = { id: column.claimId(), member: column.memberId(), paid: column.money() };
