@@ -16,6 +16,11 @@ const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(2)} GB`;
 const times = (ratio: number): string => `${ratio.toFixed(2)}×`;
 const filesIn = (folder: string): string[] => readdirSync(folder).map((name) => join(folder, name));
 
+async function medianOfThree(run: (turn: number) => Promise<{ seconds: number }>): Promise<number> {
+  const runs = [await run(0), await run(1), await run(2)];
+  return runs.map((each) => each.seconds).sort((one, other) => one - other)[1];
+}
+
 /** Steps run side by side, so each stage is the time from the end of the one before to its own end. */
 function stages(home: string, startedAt: number, total: number): Record<string, string> {
   const [manifest] = filesIn(join(home, 'projects/applecare/gold_claims/applecare/releases')).filter((path) =>
@@ -46,12 +51,16 @@ async function benchmark(lines: number, folder: string): Promise<Record<string, 
   const digest = async (where: string): Promise<string> =>
     (await measure([MAIN, 'query', 'applecare', GOLD_DIGEST, '--home', where])).stdout;
 
-  const floor = await measure([join(__dirname, 'baselines/floor.mjs'), from, floorFolder, MEMORY]);
+  const copyAsText = async (): Promise<number> =>
+    (await measure([join(__dirname, 'baselines/floor.mjs'), from, floorFolder, MEMORY])).seconds;
   const byHand = await measure([join(__dirname, 'baselines/csv-parse.mjs'), from]);
+  // A shared machine's speed drifts, so the floor is the mean of a run just before and one just after.
+  const floorBefore = await copyAsText();
   const startedAt = Date.now();
   const full = await run(home);
   const byStage = stages(home, startedAt, full.seconds);
-  const rerun = await run(home);
+  const floor = (floorBefore + (await copyAsText())) / 2;
+  const rerun = await medianOfThree(() => run(home));
   second.forEach((name) => renameSync(join(later, name), join(from, name)));
   const added = await run(home);
   await run(rebuilt);
@@ -63,10 +72,10 @@ async function benchmark(lines: number, folder: string): Promise<Record<string, 
     'Files to published gold': seconds(full.seconds),
     ...byStage,
     'Peak memory of all processes': gigabytes(full.peakBytes),
-    'The floor, and gold against it': `${seconds(floor.seconds)}, ${times(full.seconds / floor.seconds)}`,
+    'The floor, and gold against it': `${seconds(floor)}, ${times(full.seconds / floor)}`,
     'csv-parse with zod, and gold against it': `${seconds(byHand.seconds)}, ${times(full.seconds / byHand.seconds)}`,
     'A delivery that adds 5%, and against the full run': `${seconds(added.seconds)}, ${times(added.seconds / full.seconds)}`,
-    'A rerun with nothing new': seconds(rerun.seconds),
+    'A rerun with nothing new': seconds(rerun),
   };
 }
 
@@ -76,8 +85,8 @@ async function main(): Promise<void> {
   try {
     // The first demo fetches Temporal if it has to, and is not counted.
     await measure([MAIN, 'demo', '--home', join(folder, 'warm-up')]);
-    const demo = await measure([MAIN, 'demo', '--home', join(folder, 'demo')]);
-    const help = await measure([MAIN, '--help']);
+    const demo = await medianOfThree((turn) => measure([MAIN, 'demo', '--home', join(folder, `demo-${turn}`)]));
+    const help = await medianOfThree(() => measure([MAIN, '--help']));
     const results: Record<string, string>[] = [];
     for (const lines of sizes) {
       console.error(`Measuring ${lines} lines`);
@@ -89,7 +98,7 @@ async function main(): Promise<void> {
     row(['---', ...sizes.map(() => '---:')]);
     for (const name of Object.keys(results[0])) row([name, ...results.map((result) => result[name])]);
     console.log(
-      `\nThe demo: ${seconds(demo.seconds)}. --help: ${seconds(help.seconds)}. ${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}.`,
+      `\nThe demo: ${seconds(demo)}. --help: ${seconds(help)}. ${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}.`,
     );
   } finally {
     rmSync(folder, { recursive: true, force: true });
