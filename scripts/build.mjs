@@ -30,7 +30,8 @@ function compile(source) {
     filename: source,
     swcrc: false,
     jsc: { parser: { syntax: 'typescript' }, target: 'es2023' },
-    module: { type: 'commonjs' },
+    // Without the annotation, an ES module cannot import any of these exports by name.
+    module: { type: 'commonjs', exportInteropAnnotation: true },
   });
   mkdirSync(dirname(compiledPath(source)), { recursive: true });
   writeFileSync(compiledPath(source), code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
