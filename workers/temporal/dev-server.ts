@@ -1,7 +1,8 @@
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { builtFile } from '../../adapters/build-info';
 import { processIdentity } from '../../adapters/storage/process-identity';
 import { InputError } from '../../domain/errors';
@@ -61,6 +62,12 @@ export async function isListening(port: number): Promise<boolean> {
     .finally(() => socket.destroy());
 }
 
+/** Newer servers' UI fetches a news feed from an outside host. Older ones have no feed, and refuse the flag. */
+async function noNewsFlags(binary: string): Promise<string[]> {
+  const { stdout } = await promisify(execFile)(binary, ['server', 'start-dev', '--help']);
+  return ['--ui-disable-news-fetch'].filter((flag) => stdout.includes(flag));
+}
+
 /** A real Temporal server on loopback, which keeps its state in one file and calls no outside host. */
 export async function startDevServer({
   binary,
@@ -70,7 +77,7 @@ export async function startDevServer({
   ...options
 }: DevServerOptions): Promise<DevServer> {
   const port = options.port ?? (await freePort());
-  const ui = uiPort === undefined ? ['--headless'] : ['--ui-port', String(uiPort), '--ui-disable-news-fetch'];
+  const ui = uiPort === undefined ? ['--headless'] : ['--ui-port', String(uiPort), ...(await noNewsFlags(binary))];
   const flags = ['--ip', HOST, '--port', String(port), '--db-filename', databaseFile, '--log-level', 'never'];
   const child = spawn(
     process.execPath,
