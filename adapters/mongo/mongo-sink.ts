@@ -5,6 +5,7 @@ import type { EntityChange, Sink } from '../entities/ports';
 import { optionalPackage } from '../optional-package';
 
 const TIMEOUT_MS = 10_000;
+const UNAUTHORIZED = 13;
 
 export interface Collection {
   readonly server: string;
@@ -38,6 +39,15 @@ export async function openMongoSink(target: Collection): Promise<Sink> {
     throw new Failure(`MongoDB cannot be used at ${target.server.split('?')[0]}: ${messageOf(error)}`);
   });
   const collection = client.db(target.database).collection<Stored>(target.collection);
+  // A server lets anyone connect, so only a write shows whether it will take ours. This one matches nothing.
+  await collection.deleteOne({ _id: { $in: [] } }).catch(async (error: unknown) => {
+    await client.close();
+    if (!isRecord(error) || error.code !== UNAUTHORIZED) throw withoutValues(error, target);
+    throw new InputError(
+      `MongoDB allows no writes to ${target.database}.${target.collection}. ` +
+        'Set MONGODB_USERNAME and MONGODB_PASSWORD to those of a user who may write there.',
+    );
+  });
   return {
     async write(changes) {
       if (changes.length === 0) return;

@@ -7,12 +7,16 @@ import { installed } from '../support/servers/process';
 
 const file = join(ROOT, 'docker-compose.yml');
 
-test('the Compose file fits the Compose schema', () => {
-  const checker = join(installed('compose-schema'), 'venv/bin/check-jsonschema');
-  expect(spawnSync(checker, ['--builtin-schema', 'vendor.compose-spec', file], { encoding: 'utf8' })).toMatchObject({
-    status: 0,
-    stdout: expect.stringContaining('ok'),
-  });
+test('Docker Compose accepts the file with all its profiles, and refuses it with a key misspelt', () => {
+  const check = (text: string) =>
+    spawnSync(
+      join(installed('compose'), 'env/bin/docker-compose'),
+      ['--project-directory', ROOT, '--file', '-', '--profile', '*', 'config', '--quiet'],
+      { input: text, encoding: 'utf8', env: { ...process.env, POSTGRES_PASSWORD: 'any' } },
+    );
+  const text = readFileSync(file, 'utf8');
+  expect(check(text)).toMatchObject({ status: 0, stderr: '' });
+  expect(check(text.replace('healthcheck:', 'healthchek:')).stderr).toContain('healthchek');
 });
 
 test('every service has a pinned image and a health check, and publishes on loopback only', () => {

@@ -47,7 +47,7 @@ const USER_PROJECT = {
 const INSTALL = 'npm install --prefer-offline --no-audit --no-fund';
 const NODES = {
   [`Node ${process.versions.node}`]: () => dirname(process.execPath),
-  'Node 24': () => join(installed('node-24'), 'node_modules/node/bin'),
+  'Node 24': () => join(installed('node-24'), 'env/bin'),
 };
 const projects = { 'a git URL': writeFiles(USER_PROJECT), 'a tarball': writeFiles(USER_PROJECT) };
 const source = tempFolder();

@@ -13,7 +13,6 @@ import { burnish, burnishJson, eventually, startBurnish } from '../../support/co
 import { debezium, item, replay } from '../../support/entities/events';
 import { openEntityHome } from '../../support/entities/home';
 import { tempFolder, writeFiles } from '../../support/folders';
-import { startFerretdb } from '../../support/servers/ferretdb';
 import { startKafka } from '../../support/servers/kafka';
 import { recordHistory, startTemporal } from '../../support/temporal';
 
@@ -169,26 +168,6 @@ describe('side by side', () => {
     expect([value[0], value.readUInt32BE(1)]).toEqual([0, 300]);
     const fits = addFormats(new Ajv()).compile(subjects['/subjects/member_dimension-value/versions']);
     expect([fits(JSON.parse(`${value.subarray(5)}`)), fits({ member_id: 'P1' })]).toEqual([true, false]);
-  });
-
-  test.concurrent('MongoDB gets what was stored before it was named, then updates and deletes', async () => {
-    const mongo = await startFerretdb();
-    try {
-      const { home, cdc } = await openEntityHome();
-      const to = `mongodb://${mongo.address}/mdm?directConnection=true`;
-      const run = (from: string) => burnishJson(['cdc', 'member', '--from', from, '--to', to, '--direct'], { home });
-      const stored = () => mongo.client.db('mdm').collection('member_dimension').find().sort('_id').toArray();
-      const from = join(fileOf(debezium('c', person('P1'), 1), debezium('c', person('P2'), 2)), 'events.jsonl');
-      await cdc('member', from);
-      await run(from);
-      expect(await stored()).toMatchObject([{ _id: 'P1' }, { _id: 'P2' }]);
-      await run(fileOf(debezium('d', person('P1'), 3), debezium('u', person('P2', '$set'), 4)));
-      expect(await stored()).toEqual([
-        { _id: 'P2', member_id: 'P2', first_name: 'A', last_name: '$set', date_of_birth: '1980-05-15' },
-      ]);
-    } finally {
-      await mongo.stop();
-    }
   });
 });
 

@@ -1,0 +1,1 @@
+conda_forge mongodb=8.0
