@@ -83,6 +83,8 @@ export async function startDevServer({
     process.execPath,
     [
       builtFile('workers/temporal/supervisor.js'),
+      // Asked to stop, it would sleep for a second first. All that it has acknowledged is in its database by then.
+      'kill',
       binary,
       'server',
       'start-dev',
