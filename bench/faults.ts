@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, readdirSync, readFileSync, statfsSync, writeFileSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Random } from '../domain/random';
@@ -67,7 +68,7 @@ async function fillDisk({ run, home, random }: Scene): Promise<void> {
   resize(blocks * bsize);
 }
 
-async function changeFile({ run, moment, from, random }: Scene): Promise<void> {
+async function changeFile({ run, home, from, random }: Scene): Promise<void> {
   const path = join(
     from,
     readdirSync(from)
@@ -76,8 +77,15 @@ async function changeFile({ run, moment, from, random }: Scene): Promise<void> {
       .at(-1) ?? '',
   );
   const content = readFileSync(path);
-  const { ended } = run();
-  await moment();
+  const { child, ended } = run();
+  // Most moments would miss the file's load. It is among the first, so this waits for the reader's first copy.
+  const isReading = (): Promise<boolean> =>
+    readdir(join(home, 'scratch'), { recursive: true }).then(
+      (paths) => paths.some((each) => each.endsWith('.csv')),
+      () => false,
+    );
+  while (child.exitCode === null && !(await isReading())) await sleep(2);
+  await sleep(random.between(0, 200));
   // As a second upload would: the file is cut back, and then grows again.
   const cut = random.between(0, content.length);
   writeFileSync(path, content.subarray(0, cut));

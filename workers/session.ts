@@ -1,10 +1,8 @@
 import type { Client } from '@temporalio/client';
 import { InputError, UsageError } from '../domain/errors';
 import type { Settings } from './settings';
-import { configuredAddress, connectClient, targetAt, type TemporalTarget } from './temporal/connection';
-import type { DevServer } from './temporal/dev-server';
-import { fullDisk } from './temporal/full-disk';
-import { homeServer, runningDevServer } from './temporal/home-server';
+import { connectClient, targetAt, type TemporalTarget } from './temporal/connection';
+import { lastingAddress, type Server, SERVER_STOPPED, withServer } from './temporal/with-server';
 
 /** A command's hold on Temporal. */
 export interface Session {
@@ -48,61 +46,42 @@ async function endAbandonedRuns({ client }: Session): Promise<void> {
   }
 }
 
-async function withOwnWorker<T>(
-  settings: Settings,
-  server: DevServer,
-  use: (session: Session) => Promise<T>,
-): Promise<T> {
+function giveUp(reason: string): never {
+  throw new InputError(`${reason} Run the command again: finished work is kept.`);
+}
+
+async function withOwnWorker<T>(settings: Settings, server: Server, use: (session: Session) => Promise<T>): Promise<T> {
   const [{ startWorker }, { withResources }] = await Promise.all([import('./worker'), import('./resources')]);
   const target = { ...targetAt(server.address), taskQueue: COMMAND_QUEUE };
-  const stopped = (): never => {
-    throw new InputError('The Temporal server stopped. Run the command again: finished work is kept.');
-  };
-  const over = new AbortController();
-  // The clients would go on trying a dead server for a minute or more, and one that cannot write for ever.
-  const lost = Promise.race([
-    server.ended.then(stopped),
-    fullDisk(settings.localFolder, over.signal).then(() => {
-      throw new InputError(
-        `The disk of ${settings.localFolder} is full. Make room and run the command again: finished work is kept.`,
-      );
-    }),
-  ]);
-  const serverEnded = lost.catch(() => undefined);
-  const unlessLost = <R>(work: Promise<R>): Promise<R> => Promise.race([work, lost]);
+  const serverEnded = server.whenLost();
+  const unlessLost = <R>(work: Promise<R>): Promise<R> => Promise.race([work, serverEnded.then(giveUp)]);
   return withResources(settings, async (resources) => {
     await unlessLost(connected(target, true, endAbandonedRuns));
     const worker = await unlessLost(startWorker(resources, target, { logLevel: 'ERROR', graceMs: 0, serverEnded }));
     try {
-      return await unlessLost(Promise.race([connected(target, true, use), worker.ended.then(stopped)]));
+      const workerEnded = worker.ended.then(() => giveUp(SERVER_STOPPED));
+      return await unlessLost(Promise.race([connected(target, true, use), workerEnded]));
     } finally {
       await worker.stop();
     }
-  }).finally(() => over.abort());
+  });
 }
 
-/** Uses `TEMPORAL_ADDRESS`, or else the home's `burnish dev`, or else a server and a worker started for the purpose. */
+/** On a server that is started for the purpose, the command is its own worker too. */
 export async function withSession<T>(
   settings: Settings,
-  options: SessionOptions,
+  { mustOutlive, signal, say }: SessionOptions,
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
-  const address = configuredAddress() ?? (await runningDevServer(settings.localFolder))?.address;
+  const { localFolder } = settings;
+  const address = await lastingAddress(localFolder);
   if (address) return connected(targetAt(address), false, use);
-  if (options.mustOutlive) {
+  if (mustOutlive) {
     throw new UsageError(
-      `${options.mustOutlive} needs a server that goes on running. Start \`burnish dev\`, or set TEMPORAL_ADDRESS.`,
+      `${mustOutlive} needs a server that goes on running. Start \`burnish dev\`, or set TEMPORAL_ADDRESS.`,
     );
   }
-  const server = await homeServer({
-    ...options,
-    localFolder: settings.localFolder,
-    onSpawn: preloadWorker,
-  });
-  if ('shared' in server) return connected(targetAt(server.shared.address), false, use);
-  try {
-    return await withOwnWorker(settings, server.own, use);
-  } finally {
-    await server.own.stop();
-  }
+  return withServer({ localFolder, signal, say, onSpawn: preloadWorker }, (server) =>
+    server.isOwn ? withOwnWorker(settings, server, use) : connected(targetAt(server.address), false, use),
+  );
 }

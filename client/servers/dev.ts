@@ -2,6 +2,7 @@ import { InputError } from '../../domain/errors';
 import { targetAt } from '../../workers/temporal/connection';
 import { freePort } from '../../workers/temporal/dev-server';
 import { homeServer } from '../../workers/temporal/home-server';
+import { SERVER_STOPPED } from '../../workers/temporal/with-server';
 import type { Invocation } from '../command';
 import { serveTasks } from './worker';
 
@@ -38,7 +39,7 @@ export async function dev(invocation: Invocation, flags: DevFlags): Promise<void
     `UI: ${uiUrl}`,
     `To start a polish there, with the input {"partner":"applecare"}: ${startUrl}`,
   ];
-  const lost = ended.then(() => Promise.reject(new InputError('The Temporal server stopped.')));
+  const lost = ended.then(() => Promise.reject(new InputError(SERVER_STOPPED)));
   lost.catch(() => undefined);
   try {
     const announce = (): void =>

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { isIPv6 } from 'node:net';
 import { UsageError } from '../../domain/errors';
 import { withResources } from '../../workers/resources';
-import { configuredAddress, connectClient, targetAt, type TemporalTarget } from '../../workers/temporal/connection';
-import { runningDevServer } from '../../workers/temporal/home-server';
+import { connectClient, targetAt, type TemporalTarget } from '../../workers/temporal/connection';
+import { lastingAddress } from '../../workers/temporal/with-server';
 import { type RunningWorker, startWorker, type WorkerOptions } from '../../workers/worker';
 import type { Invocation } from '../command';
 
@@ -56,7 +56,7 @@ export async function worker(
   { concurrency, grace, healthPort, metricsPort, host }: WorkerFlags,
 ): Promise<void> {
   if (concurrency === 0) throw new UsageError('--concurrency must be at least 1.');
-  const address = configuredAddress() ?? (await runningDevServer(invocation.settings.localFolder))?.address;
+  const address = await lastingAddress(invocation.settings.localFolder);
   if (!address)
     throw new UsageError('Set TEMPORAL_ADDRESS to the server to work for, or use `burnish dev`, which starts one.');
   const target = targetAt(address);

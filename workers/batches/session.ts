@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { ManagementApi } from '../../domain/batches/settings';
 import type { BurnishConfig } from '../../domain/config';
 import { InputError } from '../../domain/errors';
@@ -7,8 +6,8 @@ import type { KafkaConnection } from '../../domain/kafka-settings';
 import type { Resources } from '../../activities/context';
 import { withResources } from '../resources';
 import type { Settings } from '../settings';
-import { configuredAddress, connectClient, targetAt } from '../temporal/connection';
-import { homeServer, runningDevServer } from '../temporal/home-server';
+import { connectClient, targetAt } from '../temporal/connection';
+import { SERVER_STOPPED, withServer } from '../temporal/with-server';
 import { type RunningWorker, startWorker } from '../worker';
 import { Trackers } from './trackers';
 
@@ -34,7 +33,6 @@ export interface Tracking {
 }
 
 const GRACE_MS = 10_000;
-const WATCH_MS = 2000;
 
 /**
  * Trackers have task queues of their own, worked by the commands that need them. A plain `burnish worker` has not
@@ -50,54 +48,31 @@ function withSurroundings(resources: Resources, { kafka, managementApi }: Surrou
   return { work: (options, run) => resources.work(options, (context) => run({ ...context, config })) };
 }
 
-interface Server {
-  readonly address: string;
-  /** Settles when the server is gone, where that can be known. */
-  readonly ended?: Promise<unknown>;
-  /** Set where the server is this command's own. */
-  readonly stop?: () => Promise<void>;
-}
-
-async function findServer({ localFolder }: Settings, options: TrackingOptions, until: AbortSignal): Promise<Server> {
-  const configured = configuredAddress();
-  if (configured) return { address: configured };
-  const server = await homeServer({ localFolder, share: options.isService, signal: options.signal, say: options.say });
-  if ('own' in server) return server.own;
-  const { address } = server.shared;
-  const watch = async (): Promise<void> => {
-    while ((await runningDevServer(localFolder))?.address === address)
-      await sleep(WATCH_MS, undefined, { signal: until });
-  };
-  return { address, ended: watch().catch(() => undefined) };
-}
-
-/** Uses `TEMPORAL_ADDRESS`, or else the home's running server, or else starts one. Runs a worker for the trackers. */
-export async function withTracking<T>(
+/** Runs a worker for the trackers, on whichever server the command is to use. */
+export function withTracking<T>(
   settings: Settings,
   options: TrackingOptions,
   use: (tracking: Tracking) => Promise<T>,
 ): Promise<T> {
-  const over = new AbortController();
+  const { isService, say } = options;
   const lost = new AbortController();
-  const lose = (): void =>
-    lost.abort(
-      new InputError('The Temporal server stopped. Start this command again: nothing that was counted is lost.'),
-    );
-  const server = await findServer(settings, options, over.signal);
-  void server.ended?.then(lose, lose);
-  try {
-    return await withResources(settings, async (resources) => {
+  const lose = (reason: string): void =>
+    lost.abort(new InputError(`${reason} Start this command again: nothing that was counted is lost.`));
+  const workerEnded = (): void => lose(SERVER_STOPPED);
+  return withServer({ localFolder: settings.localFolder, share: isService, signal: options.signal, say }, (server) =>
+    withResources(settings, async (resources) => {
+      const serverEnded = server.whenLost().then(lose);
       const target = targetAt(server.address);
       const taskQueue = trackerQueue(target.taskQueue, settings.home, options);
       const client = await connectClient(target);
       const workers: RunningWorker[] = [];
       try {
-        const how = { logLevel: 'WARN', graceMs: options.isService ? GRACE_MS : 0, serverEnded: server.ended } as const;
+        const how = { logLevel: 'WARN', graceMs: isService ? GRACE_MS : 0, serverEnded } as const;
         const worker = await startWorker(withSurroundings(resources, options), { ...target, taskQueue }, how);
         workers.push(worker);
         // Commands that find a shared server expect a worker on it, as with `burnish dev`.
-        if (server.stop && options.isService) workers.push(await startWorker(resources, target, how));
-        for (const { ended } of workers) void ended.then(lose, lose);
+        if (server.isOwn && isService) workers.push(await startWorker(resources, target, how));
+        for (const { ended } of workers) void ended.then(workerEnded, workerEnded);
         const isTemporalWell = (): Promise<boolean> => worker.isHealthy();
         const signal = AbortSignal.any([options.signal, lost.signal]);
         const result = await use({ trackers: new Trackers(client, taskQueue), resources, isTemporalWell, signal });
@@ -107,9 +82,6 @@ export async function withTracking<T>(
         await Promise.all(workers.map((running) => running.stop()));
         await client.connection.close();
       }
-    });
-  } finally {
-    over.abort();
-    await server.stop?.();
-  }
+    }),
+  );
 }
