@@ -17,7 +17,10 @@ export function installed(name: string) {
 /** Starts a server that cannot outlive the test's process, and waits until `isReady` says so. */
 export async function startServer(command: string[], isReady: () => unknown, options: SpawnOptions = {}) {
   const supervisor = join(ROOT, 'dist/workers/temporal/supervisor.js');
-  const child = spawn(process.execPath, [supervisor, 'ask', ...command], { ...options, stdio: ['pipe', 'ignore', 'pipe'] });
+  const child = spawn(process.execPath, [supervisor, 'ask', ...command], {
+    ...options,
+    stdio: ['pipe', 'ignore', 'pipe'],
+  });
   let complaint = '';
   child.stderr!.on('data', (text) => (complaint = `${complaint}${text}`.slice(-4000)));
   const ended = new Promise((resolve) => child.on('exit', resolve));
