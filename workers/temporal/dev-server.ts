@@ -18,6 +18,8 @@ const FAST_FLAGS = [
     'history.transferProcessorMaxPollRPS=1000',
     'matching.numTaskqueueReadPartitions=1',
     'matching.numTaskqueueWritePartitions=1',
+    // Finished tasks are by default cleared twice a minute. Those of shorter runs would pile up, and be read at each start.
+    ...['transfer', 'timer', 'visibility'].map((queue) => `history.${queue}ProcessorUpdateAckInterval="1s"`),
   ].flatMap((value) => ['--dynamic-config-value', value]),
 ];
 
