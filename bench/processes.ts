@@ -1,5 +1,5 @@
 // Runs and watches whole processes. It reads /proc, so it needs Linux.
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -67,6 +67,8 @@ export async function succeeded({ ended }: Started): Promise<Ending> {
 
 /** Runs to the end, and adds up the resident memory of the whole family of processes four times a second. */
 export async function measure(words: readonly string[]): Promise<Ending & { peakBytes: number }> {
+  // Or else this process would wait on the disk for what the one before it wrote.
+  execFileSync('sync');
   const started = startNode(words);
   let peakBytes = 0;
   const sampler = setInterval(() => {
