@@ -1,11 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { chmod, copyFile, link, mkdir, open, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { errorField } from '../../domain/errors';
 import { compareText } from '../../domain/objects';
 import { type Glob, parseGlob } from './glob';
+import { removeAbandonedStaging, stagingPathIn } from './staging';
 import type { Store, StoredFile } from './store';
 
 const OWNER_ONLY = 0o600;
@@ -36,7 +36,7 @@ async function staged<T>(
   fill: (path: string) => Promise<void>,
   place: (path: string) => Promise<T>,
 ): Promise<T> {
-  const path = join(await makePrivateFolder(dirname(url)), `.${basename(url).slice(0, 100)}.${randomUUID()}.tmp`);
+  const path = stagingPathIn(await makePrivateFolder(dirname(url)));
   try {
     await fill(path);
     await flush(path);
@@ -116,6 +116,8 @@ export const diskStore: Store = {
       await rename(source, url);
     } catch (error) {
       if (errorField(error, 'code') !== 'EXDEV') throw error;
+      // A copy that was cut short holds patients' data, and outside the home nothing else would find it.
+      await removeAbandonedStaging(dirname(url), { recursive: false });
       await staged(
         url,
         (path) => copyFile(source, path),

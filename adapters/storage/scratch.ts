@@ -8,9 +8,10 @@ import { isRunning, processIdentity } from './process-identity';
 export class Scratch {
   private constructor(readonly folder: string) {}
 
-  /** Also clears away what killed processes left under `root`. */
-  static async open(root: string): Promise<Scratch> {
+  /** Also clears away what killed processes left under `root`, after `tidyElsewhere` if there were any. */
+  static async open(root: string, tidyElsewhere?: () => Promise<void>): Promise<Scratch> {
     const abandoned = (await readdir(await makePrivateFolder(root))).filter((name) => !isRunning(name));
+    if (abandoned.length > 0) await tidyElsewhere?.();
     await Promise.all(abandoned.map((name) => rm(join(root, name), { recursive: true, force: true })));
     return new Scratch(await makePrivateFolder(join(root, `${processIdentity()}@${randomUUID().slice(0, 8)}`)));
   }
