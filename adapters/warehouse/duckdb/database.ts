@@ -27,9 +27,9 @@ function halfOfMemory(): string {
   return `${Math.floor(available / 2 / 2 ** 20)}MiB`;
 }
 
-/** The strings of aggregates and the Parquet writer's buffers escape DuckDB's own limit, so a fifth is left for them. */
+/** The strings of aggregates and the Parquet writer's buffers escape DuckDB's own limit, so a third is left for them. */
 const withRoomToSpare = (memory: string): string =>
-  memory.replace(/^[\d.]+/, (size) => (Number(size) * 0.8).toFixed(6));
+  memory.replace(/^[\d.]+/, (size) => ((Number(size) * 2) / 3).toFixed(6));
 
 /** Carries a caller's own error past the scrubbing of DuckDB's. */
 class SinkError extends Error {
