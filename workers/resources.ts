@@ -3,7 +3,7 @@ import type { Resources, WorkContext } from '../activities/context';
 import { Home } from '../adapters/storage/home';
 import { Scratch } from '../adapters/storage/scratch';
 import { removeAbandonedStaging } from '../adapters/storage/staging';
-import { endpointFrom, schemeOf } from '../adapters/storage/urls';
+import { endpointFrom } from '../adapters/storage/urls';
 import { Database } from '../adapters/warehouse/duckdb/database';
 import { DuckdbEngine } from '../adapters/warehouse/duckdb/duckdb-engine';
 import type { Engine } from '../adapters/warehouse/engine';
@@ -25,9 +25,9 @@ export class ProcessResources implements Resources {
 
   static async open(settings: Settings): Promise<ProcessResources> {
     const home = await Home.open(settings.home);
-    const scratch = await Scratch.open(settings.scratchFolder, async () => {
-      if (schemeOf(settings.home) === undefined) await removeAbandonedStaging(settings.home, { recursive: true });
-    });
+    const scratch = await Scratch.open(settings.scratchFolder, () =>
+      removeAbandonedStaging(settings.localFolder, { recursive: true }),
+    );
     const database = await Database.open({ spillFolder: scratch.path('spill'), memory: settings.memory });
     return new ProcessResources(settings, home, scratch, database);
   }
