@@ -25,6 +25,7 @@ const cwd = writeFiles({
       name: 'slow',
       async validate(record) {
         if (++seen.count % 1000 === 0) await new Promise((resolve) => setTimeout(resolve, 30));
+        while (seen.count === Number(process.env.STALL_AT)) await new Promise((resolve) => setTimeout(resolve, 30));
         return (record.json() as { n: number }).n % 10 === 0 ? 'a multiple of ten' : undefined;
       },
     }), defineValidator({
@@ -39,7 +40,7 @@ const cwd = writeFiles({
 let broker: Broker;
 let temporal: Awaited<ReturnType<typeof startTemporal>>;
 let api: Api;
-const options = () => ({ home, cwd, env: { ...broker.env, ...temporal.env } });
+const options = (env = {}) => ({ home, cwd, env: { ...broker.env, ...temporal.env, ...env } });
 const stops: (() => Promise<unknown>)[] = [];
 
 async function open(name: string, partitions?: number) {
@@ -48,8 +49,8 @@ async function open(name: string, partitions?: number) {
   return stream;
 }
 
-async function startValidator({ topics }: Stream, flags: string[]) {
-  const validator = await startService(['validate', '--topic', topics.in, ...flags], options());
+async function startValidator({ topics }: Stream, flags: string[], env = {}) {
+  const validator = await startService(['validate', '--topic', topics.in, ...flags], options(env));
   stops.push(validator.stop);
   return validator;
 }
@@ -195,16 +196,19 @@ describePublicData('hri', "HRI's own outcomes", (folder) => {
 });
 
 describe('a stream', () => {
-  let stream: Stream;
-  beforeAll(async () => {
-    stream = await open('plain', 2);
-    await startValidator(stream, ['--validator', 'passthrough', '--completion-delay', '0', '--deadline', '4s']);
-  });
+  // Each test has its own: on a shared topic, one test's records would move another's offsets, and its open
+  // transaction would hold another's records back.
+  async function passedThrough(name: string, flags: string[] = []) {
+    const stream = await open(name, 2);
+    await startValidator(stream, ['--validator', 'passthrough', '--completion-delay', '0', ...flags]);
+    return stream;
+  }
   afterAll(stopAll);
 
   test.concurrent(
     'keeps keys, values and headers byte for byte, and points at a record without a batchId',
     async () => {
+      const stream = await passedThrough('bytes');
       const id = await stream.start();
       const batchId = Buffer.from(id);
       const empty = Buffer.alloc(1).subarray(0, 0);
@@ -237,6 +241,7 @@ describe('a stream', () => {
   );
 
   test.concurrent('never counts the records of an aborted transaction', async () => {
+    const stream = await passedThrough('aborted');
     const id = await stream.start();
     await withProducer(broker, { 'transactional.id': 'integrator' }, async (producer) => {
       for (const [value, count] of [
@@ -256,6 +261,7 @@ describe('a stream', () => {
   });
 
   test.concurrent('fails a short batch at the deadline, with both counts', async () => {
+    const stream = await passedThrough('short', ['--deadline', '4s']);
     const id = await stream.start();
     await stream.send(id, numbered(3));
     await stream.drain();
@@ -270,6 +276,7 @@ describe('a stream', () => {
   });
 
   test.concurrent('takes a file from `batch send`', async () => {
+    const stream = await passedThrough('sent');
     const file = join(writeFiles({ 'claims.jsonl': numbered(20) }), 'claims.jsonl');
     const batch = await burnishJson(['batch', 'send', file, '--topic', stream.topics.in], options());
     expect(batch).toMatchObject({ name: 'claims.jsonl', status: 'completed', actualRecordCount: 20 });
@@ -277,6 +284,7 @@ describe('a stream', () => {
   });
 
   test.concurrent('is refused a validator in a home that does not have its tenant', async () => {
+    const stream = await open('elsewhere');
     const words = ['validate', '--topic', stream.topics.in, '--validator', 'passthrough'];
     expect(await burnish(words, { ...options(), home: tempFolder() })).toMatchObject({
       code: 1,
@@ -313,8 +321,9 @@ describe('exact counts', () => {
 
   test.concurrent('100,000 records come out once each through a SIGKILL and rebalances', async () => {
     const stream = await open('crash', 4);
-    const start = () => startValidator(stream, ['--validator', 'slow', '--completion-delay', '0']);
-    const first = await start();
+    const start = (env = {}) => startValidator(stream, ['--validator', 'slow', '--completion-delay', '0'], env);
+    // However late the kill comes, it finds work undone.
+    const first = await start({ STALL_AT: '45000' });
     const id = await stream.start();
     const values = numbered(100_000);
     const outCount = () => stream.seen.messages.length;
