@@ -8,8 +8,8 @@ const made: string[] = [];
 afterAll(() => made.forEach((folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 3 })));
 
 /** A new folder, which is removed when the test file ends. */
-export function tempFolder() {
-  made.push(mkdtempSync(join(tmpdir(), 'burnish-')));
+export function tempFolder({ within = tmpdir() } = {}) {
+  made.push(mkdtempSync(join(within, 'burnish-')));
   return made.at(-1)!;
 }
 
