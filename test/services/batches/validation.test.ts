@@ -25,15 +25,9 @@ const cwd = writeFiles({
       name: 'slow',
       async validate(record) {
         if (++seen.count % 1000 === 0) await new Promise((resolve) => setTimeout(resolve, 30));
-        while (seen.count === Number(process.env.STALL_AT)) await new Promise((resolve) => setTimeout(resolve, 30));
+        while (seen.count === Number(process.env.STALL_AT) && !existsSync('go-on'))
+          await new Promise((resolve) => setTimeout(resolve, 30));
         return (record.json() as { n: number }).n % 10 === 0 ? 'a multiple of ten' : undefined;
-      },
-    }), defineValidator({
-      name: 'held',
-      async validate(record) {
-        const { n } = record.json() as { n: number };
-        while (n === 22_000 && !existsSync('go-on')) await new Promise((resolve) => setTimeout(resolve, 30));
-        return n % 10 === 0 ? 'a multiple of ten' : undefined;
       },
     })] } });`,
 });
@@ -381,7 +375,8 @@ describe('exact counts', () => {
 
 test('a batch that is under way when the broker goes down ends with exact counts and every notification', async () => {
   const stream = await open('outage');
-  const validator = await startValidator(stream, ['--validator', 'held', '--completion-delay', '0']);
+  const flags = ['--validator', 'slow', '--completion-delay', '0'];
+  const validator = await startValidator(stream, flags, { STALL_AT: '22001' });
   const id = await stream.start();
   await stream.send(id, numbered(25_000));
   await eventually(() => stream.out(id).length > 0, PATIENCE_MS);
